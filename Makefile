@@ -1,0 +1,34 @@
+# Each target sets up what it needs: the environment, the packages and Qt's system libraries.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint bench qt-libraries
+
+run: .venv/.app qt-libraries
+	$(BIN)/tourscope $(ARGS)
+
+test: .venv/.dev qt-libraries
+	$(BIN)/pytest -n auto --maxprocesses 4 $(ARGS)
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+
+bench: .venv/.bench qt-libraries
+	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+qt-libraries:
+	@sh scripts/install-qt-libraries.sh
+
+$(BIN)/pip:
+	$(PYTHON) -m venv .venv || { sh scripts/apt-install.sh python3-venv && $(PYTHON) -m venv .venv; }
+
+.venv/.app: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable .
+	@touch $@
+
+.venv/.dev .venv/.bench: .venv/.%: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable '.[$*]'
+	@touch $@

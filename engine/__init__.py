@@ -1,0 +1,33 @@
+"""Kleiman's algorithm for the travelling salesman problem, as a stream of step events.
+
+The names in `__all__` are the public API; every submodule is internal and may change.
+
+>>> run = solve(*example("example4"))
+>>> run.value
+54
+>>> next(run.events("entry_updated")).text
+'(5 1)(1 4) = (5 4): 7. Path 5 → 1 → 4 is new, and below the bound 12.'
+"""
+
+from engine.errors import InputError
+from engine.examples import example
+from engine.formats.load import load
+from engine.options import Mode, Options, Phase
+from engine.problem.problem import Problem
+from engine.run import Run, Stage, solve
+from engine.trace.public import Event, Moment
+
+__all__ = [
+    "Event",
+    "InputError",
+    "Mode",
+    "Moment",
+    "Options",
+    "Phase",
+    "Problem",
+    "Run",
+    "Stage",
+    "example",
+    "load",
+    "solve",
+]

@@ -1,0 +1,1 @@
+"""One file for each step of the paper. `solver` runs them in order."""

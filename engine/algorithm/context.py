@@ -1,0 +1,85 @@
+"""What every step of a run shares: the matrix, the recorder, the best tour, and the brakes."""
+
+import math
+import time
+from collections.abc import Callable
+
+from engine.arrays import INF, Ints
+from engine.options import PHASES, Options, Phase
+from engine.problem.working import WorkingMatrix
+from engine.trace.events import NONE, Ending, Kind
+from engine.trace.recorder import Recorder
+
+_POLL_SECONDS = 0.05
+
+
+class Halt(Exception):  # noqa: N818 - a request, not an error
+    """Unwinds the run to the solver, which records why it ended."""
+
+    def __init__(self, ending: Ending) -> None:
+        self.ending = ending
+
+
+class Context:
+    def __init__(
+        self,
+        matrix: WorkingMatrix,
+        options: Options,
+        recorder: Recorder,
+        should_stop: Callable[[], bool] = bool,
+    ) -> None:
+        self.matrix, self.costs = matrix, matrix.costs
+        self.options, self.recorder = options, recorder
+        # The derangement of Phases 1 and 2, and the best tour from then on.
+        self.current: Ints = matrix.successors([range(1, matrix.problem.n + 1)])
+        self.current_event = NONE
+        self.tour_value = INF
+        self.rounds_left = math.inf
+        self._phase_event = NONE
+        self._should_stop = should_stop
+        self._deadline = time.monotonic() + (options.time_limit or math.inf)
+        self._next_poll = 0.0
+
+    def start_phase(self, phase: Phase) -> int:
+        self._phase_event = self.recorder.milestone(
+            Kind.PHASE_STARTED,
+            self.current_event,
+            PHASES.index(phase),
+            value=self.matrix.total(self.current),
+            points=self.current,
+        )
+        return self._phase_event
+
+    def start_round(self) -> int:
+        if not self.rounds_left:
+            raise Halt(Ending.FINISHED)
+        self.rounds_left -= 1
+        self.checkpoint()
+        cause = max(self.current_event, self._phase_event)
+        value = self.matrix.total(self.current)
+        return self.recorder.milestone(Kind.ROUND_STARTED, cause, value=value, points=self.current)
+
+    def choose_matching(self, sigma: Ints, cause: int) -> int:
+        value = self.matrix.total(sigma)
+        return self.recorder.milestone(Kind.MATCHING_CHOSEN, cause, value=value, points=sigma)
+
+    def offer_tour(self, tour: Ints, cause: int) -> None:
+        """Keep the tour if it is the best so far."""
+        value = self.matrix.total(tour)
+        if value < self.tour_value:
+            self.current, self.tour_value = tour, value
+            self.current_event = self.recorder.milestone(
+                Kind.TOUR_IMPROVED, cause, value=value, points=tour
+            )
+
+    def checkpoint(self) -> None:
+        """Call often: passes events on, and halts the run when asked to or out of time."""
+        now = time.monotonic()
+        if now < self._next_poll:
+            return
+        self._next_poll = now + _POLL_SECONDS
+        self.recorder.flush()
+        if self._should_stop():
+            raise Halt(Ending.STOPPED)
+        if now >= self._deadline:
+            raise Halt(Ending.TIME_LIMIT)

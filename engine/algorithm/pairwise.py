@@ -1,0 +1,106 @@
+"""Patching two circuits at a time (Theorem 4 with r = 2)."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.algorithm.context import Context
+from engine.arrays import INF, Ints
+from engine.terms.permutations import circuits_of
+from engine.trace.events import Branch, Cut, Kind, TreeKind
+
+_RIVALS_SHOWN = 2
+
+
+class Join(NamedTuple):
+    """Removes the edges {a, b} and {c, d}, and adds {a, c} and {b, d}."""
+
+    change: int
+    points: tuple[int, int, int, int]
+
+
+class Joined(NamedTuple):
+    join: Join
+    rivals: list[Join]
+    derangement: Ints
+
+
+def joins(costs: Ints, derangement: Ints, rivals: int = 0, hasty: bool = False) -> Iterator[Joined]:
+    """Make the cheapest join of two circuits, in either direction, until one is left.
+
+    A hasty search looks only at joins of the smallest circuit, and takes O(n²) in all.
+    """
+    circuits = circuits_of(derangement)
+    owner = np.empty(len(derangement), np.intp)
+    for index, circuit in enumerate(circuits):
+        owner[circuit] = index
+    points = np.arange(len(derangement))
+    for _ in circuits[1:]:
+        sizes = np.bincount(owner)[owner]
+        # Every join has an end outside the largest circuit.
+        searched = owner == owner[sizes.argmin()] if hasty else owner != owner[sizes.argmax()]
+        rows = searched.nonzero()[0]
+        cut = costs[points, derangement]
+        saved = np.where(owner[rows, None] == owner, -4 * INF, cut[rows, None] + cut)
+        from_a, from_b = costs.take(rows, axis=0), costs.take(derangement[rows], axis=0)
+        changes = np.empty((2, *saved.shape), np.int64)
+        changes[0] = from_a.take(derangement, axis=1) + from_b - saved
+        changes[1] = from_a + from_b.take(derangement, axis=1) - saved
+        best, *others = _cheapest(changes, rows, derangement, rivals + 1)
+
+        a, b, c, d = best.points
+        moved = owner == owner[c]
+        joined = derangement.copy()
+        if derangement[d] != c:  # The second circuit is walked backwards.
+            joined[derangement[moved]] = points[moved]
+        joined[a], joined[d] = c, b
+        owner[moved], derangement = owner[a], joined
+        yield Joined(best, others, derangement)
+
+
+def _cheapest(changes: Ints, rows: Ints, derangement: Ints, count: int) -> list[Join]:
+    found: dict[frozenset[frozenset[int]], Join] = {}
+    while len(found) < count:
+        place = np.unravel_index(changes.argmin(), changes.shape)
+        if found and changes[place] >= INF // 2:
+            break
+        backwards, a, other = place[0], int(rows[place[1]]), int(place[2])
+        b, following = int(derangement[a]), int(derangement[other])
+        c, d = (other, following) if backwards else (following, other)
+        added = frozenset((frozenset((a, c)), frozenset((b, d))))  # seen from either circuit
+        found.setdefault(added, Join(int(changes[place]), (a, b, c, d)))
+        changes[place] = 4 * INF
+    return list(found.values())
+
+
+def patched_value(costs: Ints, derangement: Ints, value: int) -> int:
+    """What a derangement of this value comes to as a tour, without recording anything."""
+    return value + sum(joined.join.change for joined in joins(costs, derangement))
+
+
+def record_joins(
+    context: Context, derangement: Ints, cause: int, hasty: bool = False
+) -> tuple[Ints, int]:
+    """Patch pairwise as a branch under `cause`. Returns the tour and its last event."""
+    record, value = context.recorder, context.matrix.total(derangement)
+    node = last = cause
+    tour = derangement
+    for join, rivals, tour in joins(context.costs, derangement, _RIVALS_SHOWN, hasty):
+        if not hasty:
+            context.checkpoint()
+        for rival in rivals:
+            total = value + rival.change
+            tried = record.step(Kind.BRANCH_OPENED, node, Branch.JOIN, value=total, points=rival.points)
+            record.step(Kind.BRANCH_CUT, tried, Cut.DEARER, value=value + join.change)
+        value += join.change
+        a, b, c, d = join.points
+        node = record.step(Kind.BRANCH_OPENED, node, Branch.JOIN, value=value, points=join.points)
+        last = record.patch(node, [(a, b), (c, d)], [(a, c), (b, d)], tour, value)
+    return tour, last
+
+
+def patch_pairwise(context: Context, cause: int, hasty: bool = False) -> tuple[Ints, int]:
+    value = context.matrix.total(context.current)
+    tree = context.recorder.milestone(Kind.TREE_STARTED, cause, TreeKind.PAIRWISE, value=value)
+    return record_joins(context, context.current, tree, hasty)

@@ -1,0 +1,118 @@
+"""The patching tree: a depth-first search for a set of cycles that makes a better tour."""
+
+import numpy as np
+
+from engine.algorithm.catalogue import Catalogued
+from engine.algorithm.context import Context
+from engine.algorithm.forest import Footprints, Forest
+from engine.algorithm.pairwise import patched_value, record_joins
+from engine.arrays import FINITE_LIMIT, INF, Bools, Ints
+from engine.terms.linking import CycleSet
+from engine.terms.permutations import edge_changes
+from engine.trace.events import Branch, Cut, Kind, Limit, TreeKind
+
+
+class _OutOfNodesError(Exception):
+    pass
+
+
+def search_patching_tree(context: Context, sigma: Ints, cycles: list[Catalogued], cause: int) -> None:
+    """Offer the context every better tour found within the budget of nodes."""
+    value = context.matrix.total(sigma)
+    tree = context.recorder.milestone(Kind.TREE_STARTED, cause, TreeKind.CYCLES, value=value)
+    roots = sorted(cycles, key=lambda cycle: (-len(cycle.points), cycle.value))
+    search, everything = _Search(context, sigma, roots), np.arange(len(roots))
+    try:
+        for root in range(len(roots)):
+            # A set with an earlier root was weighed under that root.
+            search.visit([root], Forest(), value, everything[root + 1 :], tree)
+    except _OutOfNodesError:
+        context.recorder.limit_reached(Limit.TREE_NODES, context.options.tree_nodes, tree)
+
+
+class _Search:
+    def __init__(self, context: Context, sigma: Ints, cycles: list[Catalogued]) -> None:
+        self._context, self._record = context, context.recorder
+        self._sigma, self._cycles = sigma, cycles
+        self._values = np.array([cycle.value for cycle in cycles], np.int64)
+        self._footprints = Footprints([cycle.points for cycle in cycles], sigma)
+        self._nodes_left = context.options.tree_nodes
+
+    def visit(self, chosen: list[int], above: Forest, value: int, left: Ints, parent: int) -> None:
+        """Add the last of `chosen` to the branch, and go on with the cycles that are `left`."""
+        if not self._nodes_left:
+            raise _OutOfNodesError
+        self._nodes_left -= 1
+        self._context.checkpoint()
+        footprints, newest = self._footprints, chosen[-1]
+        value += self._cycles[newest].value
+        node = self._open(newest, value, parent)
+        forest = above.plus(footprints.each[newest], footprints.circuits[newest])
+        if forest is None:
+            self._record.step(Kind.BRANCH_CUT, node, Cut.RING, value=1)
+            return
+        untouched = footprints.untouched(forest)
+        if not len(untouched):
+            self._finish(chosen, value, node)
+            return
+
+        left, ringing = footprints.sift(forest, left)
+        touches = footprints.touches[left][:, untouched]
+        scarcest = int(touches.sum(axis=0).argmin())
+        pair, through = untouched[scarcest], touches[:, scarcest]
+        self._show_rings(ringing[footprints.touches[ringing, pair]], value, node)
+        if not through.any():
+            self._record.step(Kind.BRANCH_CUT, node, Cut.UNTOUCHABLE, *footprints.pairs[pair])
+            return
+        bound = max(value + _least_still_to_add(self._values[left], touches), -FINITE_LIMIT)
+        if bound >= self._context.tour_value:
+            self._record.step(Kind.BRANCH_CUT, node, Cut.BOUND, value=bound)
+            return
+        children = left[through]
+        for child in children[np.argsort(self._values[children], kind="stable")].tolist():
+            left = left[left != child]
+            self.visit([*chosen, child], forest, value, left, node)
+
+    def _open(self, cycle: int, value: int, parent: int) -> int:
+        points = self._cycles[cycle].points
+        return self._record.step(Kind.BRANCH_OPENED, parent, Branch.CYCLE, value=value, points=points)
+
+    def _show_rings(self, cycles: Ints, value: int, node: int) -> None:
+        """One cut branch stands for all the cycles through the pair that would close a ring."""
+        if len(cycles):
+            cheapest = int(cycles[self._values[cycles].argmin()])
+            example = self._open(cheapest, value + self._cycles[cheapest].value, node)
+            self._record.step(Kind.BRANCH_CUT, example, Cut.RING, value=len(cycles))
+
+    def _finish(self, chosen: list[int], value: int, node: int) -> None:
+        """Every pair is touched: the set is a tour, or a derangement to patch (Note 3)."""
+        context = self._context
+        if value >= context.tour_value:
+            self._record.step(Kind.BRANCH_CUT, node, Cut.NO_BETTER, value=value)
+            return
+        derangement = CycleSet([self._cycles[c].points for c in chosen], self._sigma).derangement()
+        patched = patched_value(context.costs, derangement, value)
+        if patched >= context.tour_value:
+            self._record.step(Kind.BRANCH_CUT, node, Cut.FALLS_APART, value=patched)
+            return
+        adopt(context, derangement, node)
+
+
+def adopt(context: Context, derangement: Ints, node: int) -> None:
+    """Record the change from the best tour to these circuits, join them, and offer the result."""
+    removed, added = edge_changes(context.current, derangement)
+    value = context.matrix.total(derangement)
+    changed = context.recorder.patch(node, removed, added, derangement, value)
+    tour, last = record_joins(context, derangement, node)
+    context.offer_tour(tour, max(changed, last))
+
+
+def _least_still_to_add(values: Ints, touches: Bools) -> int:
+    """A lower bound on the cycles that could complete the branch.
+
+    Share each cycle's value among the untouched pairs that it touches. Every such pair then
+    takes one share or two, and none is below the pair's lowest.
+    """
+    shares = values // touches.sum(axis=1)
+    lowest = np.where(touches, shares[:, None], INF).min(axis=0).tolist()
+    return sum(min(share, 2 * share) for share in lowest)

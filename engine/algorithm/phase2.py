@@ -1,0 +1,62 @@
+"""Phase 2: negative cycles by the modified Floyd–Warshall search."""
+
+import numpy as np
+
+from engine.algorithm.context import Context
+from engine.algorithm.phase1 import Cycle, apply_cheapest
+from engine.algorithm.table_search import Closed, Rule, Steps, TableSearch
+from engine.arrays import INF, Ints
+from engine.terms.permutations import inverse, reduced_matrix
+from engine.trace.events import Layer, Refusal, Sighting
+
+
+def run_phase2(context: Context) -> None:
+    """Apply the cheapest cycle of the first pivot that closes any, until the table settles."""
+    while cycles := _first_negative_cycles(context, context.start_round()):
+        apply_cheapest(context, cycles)
+
+
+def _first_negative_cycles(context: Context, cause: int) -> list[Cycle]:
+    derangement = context.current
+    arcs = reduced_matrix(context.costs, derangement)
+    predecessor = inverse(derangement)
+    arcs[np.arange(len(arcs)), predecessor[predecessor]] = INF  # symmetric to an arc of D
+    return first_cycles(context, arcs, Layer.NEGATIVE, _NoEdgeTwice(derangement), cause)
+
+
+def first_cycles(context: Context, arcs: Ints, layer: Layer, rule: Rule, cause: int) -> list[Cycle]:
+    """The negative cycles of the first pivot that closes any."""
+    found = _Found()
+    # Theorem 1: a negative cycle has a start from which every partial sum is negative.
+    search = TableSearch(context, arcs, 0, found)
+    for _ in search.pivots(layer, rule, cause):
+        if found.closed:
+            paths, lengths, values = found.closed
+            events = search.cycle_events.tolist()
+            return [
+                Cycle(int(value), path[:length].tolist(), event)
+                for path, length, value, event in zip(paths, lengths, values, events, strict=True)
+            ]
+    return []
+
+
+class _Found:
+    closed: Closed | None = None
+
+    def collect(self, closed: Closed) -> Ints:
+        self.closed = closed
+        return np.full(len(closed.values), int(Sighting.CANDIDATE))
+
+
+class _NoEdgeTwice:
+    """A path may not repeat a point, or hold two arcs that are each other's reverse."""
+
+    def __init__(self, derangement: Ints) -> None:
+        self._successor, self._predecessor = derangement, inverse(derangement)
+
+    def refusals(self, steps: Steps) -> Ints:
+        # (j k) is the edge from j to D(k). Its reverse is the arc (D(k) D⁻¹(j)).
+        tail = steps.place_of(self._successor[steps.k])
+        symmetric = (tail > 0) & (steps.place_of(int(self._predecessor[steps.j])) == tail + 1)
+        repeat = steps.place_of(steps.k) > 1
+        return np.where(repeat, int(Refusal.REPEAT), symmetric * int(Refusal.SYMMETRIC))

@@ -1,0 +1,65 @@
+"""Phase 3: catalogue the acceptable and 2-circuit cycles of σ⁻¹M⁻, and patch them into tours."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.algorithm.catalogue import Catalogue, Catalogued
+from engine.algorithm.context import Context
+from engine.algorithm.patching_tree import search_patching_tree
+from engine.algorithm.table_search import Steps, TableSearch
+from engine.arrays import Ints
+from engine.terms.permutations import halves, reduced_matrix
+from engine.trace.events import Layer, Limit, Refusal
+
+LAYERS = (Layer.ACCEPTABLE, Layer.UNLINKED, Layer.LINKED)
+
+
+def run_phase3(context: Context) -> None:
+    """Start a new round from each better tour, until a round finds none."""
+    before = None
+    while context.tour_value != before:
+        before = context.tour_value
+        sigma, _ = halves(context.costs, context.current)
+        chosen = context.choose_matching(sigma, context.start_round())
+        bound = context.tour_value - context.matrix.total(sigma)
+        cycles = find_cycles(context, sigma, bound, LAYERS, chosen)
+        search_patching_tree(context, sigma, cycles, chosen)
+
+
+def find_cycles(
+    context: Context, sigma: Ints, bound: int, layers: Sequence[Layer], cause: int
+) -> list[Catalogued]:
+    """The catalogue of cycles below `bound`, cheapest first."""
+    capacity = context.options.catalogue_size
+    catalogue = Catalogue(sigma, capacity)
+    search = TableSearch(context, reduced_matrix(context.costs, sigma), bound, catalogue)
+    for layer in layers:
+        hands_over = layer != layers[-1]
+        search.settle(layer, OncePerPair(sigma, layer if hands_over else None), cause)
+    cycles = catalogue.cycles()
+    if catalogue.overflowed:
+        context.recorder.limit_reached(Limit.CATALOGUE_SIZE, capacity, cause)
+    return cycles
+
+
+class OncePerPair:
+    """A path may take k when neither k nor σ(k) is on it.
+
+    Some steps onto a pair already touched start the layer after `hands_over_from`.
+    """
+
+    def __init__(self, sigma: Ints, hands_over_from: Layer | None = None) -> None:
+        self._sigma, self._layer = sigma, hands_over_from
+
+    def refusals(self, steps: Steps) -> Ints:
+        own, partner = steps.place_of(steps.k), steps.place_of(self._sigma[steps.k])
+        refusals = np.where(partner, int(Refusal.PARTNER), 0)
+        if self._layer == Layer.ACCEPTABLE:
+            refusals[partner == 1] = int(Refusal.HANDED_OVER)  # the step to σ(i)
+        elif self._layer == Layer.UNLINKED:
+            interlaced = (partner > 0) & (partner < steps.place_of(self._sigma[steps.i]))
+            refusals[interlaced] = int(Refusal.HANDED_OVER)
+        refusals[own > 1] = int(Refusal.REPEAT)
+        refusals[own == 1] = 0
+        return refusals

@@ -1,0 +1,104 @@
+"""Runs the phases in order, and records why the run ended."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from engine.algorithm.context import Context, Halt
+from engine.algorithm.pairwise import patch_pairwise
+from engine.algorithm.patching import run_patching
+from engine.algorithm.phase1 import run_phase1
+from engine.algorithm.phase2 import run_phase2
+from engine.algorithm.phase3 import run_phase3
+from engine.arrays import INF, Ints
+from engine.errors import InputError
+from engine.options import PHASES, Mode, Options, Phase
+from engine.problem.problem import check_covers
+from engine.problem.working import SMALLEST_SEARCH, WorkingMatrix
+from engine.terms.permutations import circuits_of, inverse
+from engine.trace.events import Batch, Ending, Kind
+from engine.trace.recorder import Recorder
+
+_STEPS: dict[Phase, Callable[[Context], None]] = {
+    Phase.PHASE1: run_phase1,
+    Phase.PHASE2: run_phase2,
+    Phase.PATCH: run_patching,
+    Phase.PHASE3: run_phase3,
+}
+_PAPER = [Phase.PHASE1, Phase.PHASE2, Phase.PATCH, Phase.PHASE3]
+_NEEDS_TOUR = PHASES[PHASES.index(Phase.PHASE3) :]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The phases to run, and the derangement or tour of the working matrix to start from."""
+
+    phases: list[Phase]
+    start: Ints
+    single_round: bool = False
+
+
+def plan_run(matrix: WorkingMatrix, options: Options) -> Plan:
+    """Check the options against the problem."""
+    n = matrix.problem.n
+    circuits = options.start or (tuple(range(1, n + 1)),)
+    try:
+        check_covers([point for circuit in circuits for point in circuit], n)
+    except InputError as error:
+        raise InputError(f"The start does not fit the problem. {error}") from None
+    if len(circuits) > 1 and min(map(len, circuits)) < 3:
+        raise InputError("Each circuit of the start needs three points, or it uses an edge twice.")
+    from_tour = options.start is not None and len(circuits) == 1
+    first = options.start_phase or (Phase.PHASE3 if from_tour else Phase.PHASE1)
+    phases = _PAPER + ([] if options.mode == Mode.PAPER else [Phase(options.mode)])
+    if first not in phases:
+        raise InputError(f"{options.mode} mode has no {first} phase to start from.")
+    if first in _NEEDS_TOUR and len(circuits) > 1:
+        raise InputError(f"{first} starts from one tour, not from {len(circuits)} circuits.")
+    return Plan(phases[phases.index(first) :], matrix.successors(circuits))
+
+
+def run(
+    matrix: WorkingMatrix,
+    options: Options,
+    plan: Plan,
+    sink: Callable[[Batch], None],
+    should_stop: Callable[[], bool] = bool,
+) -> None:
+    """Send the run's events to `sink`, which must copy what it keeps."""
+    recorder = Recorder(sink, options.event_budget)
+    context = Context(matrix, options, recorder, should_stop)
+    context.current = plan.start
+    if plan.single_round:
+        context.rounds_left = 1
+    try:
+        _run_phases(context, plan.phases)
+        ending = Ending.FINISHED
+    except Halt as halt:
+        ending = halt.ending
+        if context.tour_value == INF and ending != Ending.FINISHED:
+            _salvage_tour(context)
+    value = matrix.total(context.current)
+    recorder.milestone(Kind.RUN_ENDED, max(context.current_event, 0), ending, value=value)
+    recorder.flush()
+
+
+def _run_phases(context: Context, phases: list[Phase]) -> None:
+    if context.matrix.size < SMALLEST_SEARCH:
+        started = context.start_phase(Phase.PATCH)
+        both = (context.current, inverse(context.current))
+        context.offer_tour(min(both, key=context.matrix.total), started)
+        raise Halt(Ending.PROVEN)
+    for phase in phases:
+        started = context.start_phase(phase)
+        if phase in _NEEDS_TOUR:
+            context.offer_tour(context.current, started)
+        _STEPS[phase](context)
+
+
+def _salvage_tour(context: Context) -> None:
+    """Halted before the first tour: patch the derangement in hand, the quickest way."""
+    started = context.start_phase(Phase.PATCH)
+    if len(circuits_of(context.current)) == 1:
+        context.offer_tour(context.current, started)
+    else:
+        context.offer_tour(*patch_pairwise(context, started, hasty=True))

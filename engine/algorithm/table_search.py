@@ -1,0 +1,204 @@
+"""The modified Floyd–Warshall search that Phases 2 and 3 share.
+
+W[i,k] is the value of the best known path from i to k. Pivot j extends each entry (i j) that has
+changed by every single arc (j k). Rows do not affect each other, so a pivot is done for all at once.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from engine.algorithm.context import Context
+from engine.algorithm.path_pool import PathPool
+from engine.arrays import INF, Ints
+from engine.trace.events import NONE, Kind, Layer, Limit, Refusal, Sighting
+
+
+class Steps(NamedTuple):
+    """The steps i … j → k of one pivot that would close a cycle or lower W[i,k]."""
+
+    i: Ints
+    j: int
+    k: Ints
+    places: Ints  # For each path in turn, every point's place on it from 1, or 0.
+    offsets: Ints  # Where each step's path starts in `places`.
+
+    def place_of(self, points: Ints | int) -> Ints:
+        return self.places.take(self.offsets + points)
+
+
+class Rule(Protocol):
+    def refusals(self, steps: Steps) -> Ints:
+        """A `Refusal` for each step, or 0 to allow it. The step to k = i closes a cycle."""
+
+
+class Closed(NamedTuple):
+    """The cycles that one pivot closed, a padded row each."""
+
+    paths: Ints
+    lengths: Ints
+    values: Ints
+
+
+class Collector(Protocol):
+    def collect(self, closed: Closed) -> Ints:
+        """Take note of the cycles, and return a `Sighting` for each."""
+
+
+@dataclass
+class Entries:
+    """n × n paths: each one's value, its prefix in the pool, its last point but one, its event."""
+
+    value: Ints
+    prefix: Ints
+    via: Ints
+    event: Ints
+
+    @classmethod
+    def blank(cls, size: int, bound: int) -> "Entries":
+        # A blank holds the bound, so one comparison tests both w < B and w < W[i,k].
+        cells = size * size
+        value, prefix = np.full(cells, bound), np.zeros(cells, np.int32)
+        return cls(value, prefix, np.zeros(cells, np.int16), np.full(cells, NONE, np.int32))
+
+
+class TableSearch:
+    """Searches the arcs of a reduced matrix for cycles below `bound`, one layer after another."""
+
+    def __init__(self, context: Context, arcs: Ints, bound: int, collector: Collector) -> None:
+        self._context, self._record = context, context.recorder
+        self._arcs, self._bound, self._collector = arcs, bound, collector
+        self._size = size = len(arcs)
+        np.fill_diagonal(arcs, INF)
+        self._pool = PathPool(size)
+        self._changed = np.zeros((size, size), bool)  # [j, i], so that a pivot reads one row
+        self._pivots = 0
+        self._table_event = NONE
+        self.table = Entries.blank(0, bound)
+        self.cycle_events: Ints = np.empty(0, np.int64)  # of the last pivot that closed any
+        # The first layer starts from the single arcs below the bound.
+        self._handed = Entries.blank(size, bound)
+        cells = np.flatnonzero(arcs < bound)
+        self._handed.value[cells] = arcs.ravel()[cells]
+        self._handed.prefix[cells] = self._handed.via[cells] = cells // size
+
+    def pivots(self, layer: Layer, rule: Rule, cause: int) -> Iterator[int]:
+        """Fill one layer's table, pausing after each pivot with the number of its first event."""
+        self._start_table(layer, cause)
+        passes = self._context.options.table_passes
+        for number in range(1, passes + 1):
+            if not self._changed.any():
+                return
+            started = self._record.milestone(Kind.PASS_STARTED, self._table_event, value=number)
+            for j in range(self._size):
+                self._context.checkpoint()
+                self._pivots += 1
+                event = self._record.step(Kind.PIVOT_STARTED, started, via=j, value=self._pivots)
+                self._pivot(j, rule)
+                yield event
+        if self._changed.any():
+            self._record.limit_reached(Limit.TABLE_PASSES, passes, self._table_event)
+
+    def settle(self, layer: Layer, rule: Rule, cause: int) -> None:
+        for _ in self.pivots(layer, rule, cause):
+            pass
+
+    def _start_table(self, layer: Layer, cause: int) -> None:
+        record = self._record
+        self._table_event = record.milestone(Kind.TABLE_STARTED, cause, layer, value=self._bound)
+        self.table, self._handed = self._handed, Entries.blank(self._size, self._bound)
+        cells = np.flatnonzero(self.table.value < self._bound)
+        i, k = np.divmod(cells, self._size)
+        self._changed[:] = False
+        self._changed[k, i] = True
+        if record.wants_detail():
+            causes, first = self.table.event[cells], record.count
+            events = record.block(len(cells))
+            events["kind"], events["detail"], events["link"] = Kind.ARC_CHOSEN, 0, NONE
+            events["row"], events["col"], events["via"] = i, k, self.table.via[cells]
+            events["value"] = self.table.value[cells]
+            events["cause"] = np.where(causes == NONE, self._table_event, causes)
+            self.table.event[cells] = first + np.arange(len(cells))
+
+    def _pivot(self, j: int, rule: Rule) -> None:
+        size, table = self._size, self.table
+        rows = self._changed[j].nonzero()[0]
+        if not len(rows):
+            return
+        self._changed[j] = False
+
+        # w = W[i,j] + R[j,k], wherever that is below both the bound and W[i,k].
+        sources = rows * size + j
+        sums = table.value[sources][:, None] + self._arcs[j]
+        hits = (sums < table.value.reshape(size, size).take(rows, axis=0)).ravel().nonzero()[0]
+        if not len(hits):
+            return
+        source = hits // size
+        i, k, w = rows[source], hits - source * size, sums.take(hits)
+        cells = i * size + k
+
+        if not self._pool.has_room(len(rows)):
+            self._pool.compact(table.prefix, self._handed.prefix)
+        first_path, paths, lengths = self._pool.extend(table.prefix[sources], j)
+        refusals = rule.refusals(Steps(i, j, k, _places(paths, size), source * (size + 1)))
+        allowed, returns = refusals == 0, k == i
+        updates, closings = (allowed & ~returns).nonzero()[0], (allowed & returns).nonzero()[0]
+        causes = table.event[sources][source]
+
+        updated = cells[updates]
+        table.value[updated], table.prefix[updated] = w[updates], first_path + source[updates]
+        self._changed[k[updates], i[updates]] = True
+
+        handed = (refusals == int(Refusal.HANDED_OVER)).nonzero()[0]
+        if len(handed):
+            handed = handed[w[handed] < self._handed.value[cells[handed]]]
+            to, seeds = cells[handed], self._handed
+            seeds.value[to], seeds.prefix[to] = w[handed], first_path + source[handed]
+            seeds.via[to], seeds.event[to] = j, causes[handed]
+
+        closers = source[closings]
+        closed = Closed(paths[closers], lengths[closers], w[closings])
+        sightings = self._collector.collect(closed) if len(closings) else closings
+
+        if self._record.wants_detail():
+            first = self._record.count
+            events = self._record.block(len(hits))
+            events["kind"] = np.where(allowed, int(Kind.ENTRY_UPDATED), int(Kind.ARC_NOT_ALLOWED))
+            events["row"], events["col"], events["via"], events["value"] = i, k, j, w
+            events["detail"], events["cause"], events["link"] = refusals, causes, table.event[cells]
+            table.event[updated] = first + updates
+            if len(closings):
+                events["kind"][closings] = int(Kind.CYCLE_FOUND)
+                events["detail"][closings] = sightings
+                events["link"][closings] = self._store_points(closed, sightings)
+                self.cycle_events = first + closings
+        elif len(closings):
+            self.cycle_events = self._record.count + np.arange(len(closings))
+            self._record_cycles_only(j, closed, sightings)
+
+    def _store_points(self, closed: Closed, sightings: Ints) -> Ints | int:
+        """Put kept cycles in the side array. Any other can be read back through its causes."""
+        kept = sightings <= int(Sighting.NEW)
+        paths = closed.paths[kept]
+        if not len(paths):
+            return NONE
+        first = self._record.store(paths[paths < self._size], closed.lengths[kept].tolist())
+        return np.where(kept, kept.cumsum() + (first - 1), NONE)
+
+    def _record_cycles_only(self, j: int, closed: Closed, sightings: Ints) -> None:
+        for index in (sightings <= int(Sighting.NEW)).nonzero()[0]:
+            points = closed.paths[index, : closed.lengths[index]]
+            i, sighting, value = points[0], sightings[index], closed.values[index]
+            self._record.milestone(
+                Kind.CYCLE_FOUND, self._table_event, sighting, i, i, j, value, points
+            )
+
+
+def _places(paths: Ints, size: int) -> Ints:
+    count, width = paths.shape
+    places = np.zeros(count * (size + 1), np.int16)
+    starts = np.arange(0, len(places), size + 1)[:, None]
+    places[paths + starts] = np.arange(1, width + 1, dtype=np.int16)
+    return places

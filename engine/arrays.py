@@ -1,0 +1,15 @@
+"""Array types shared by the whole engine."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.signedinteger[Any]]
+Floats = NDArray[np.float64]
+Bools = NDArray[np.bool_]
+Edge = tuple[int, int]
+
+# ∞ as an integer. Sums of a few of them still fit in 64 bits, and no finite total comes near.
+INF = 1 << 60
+FINITE_LIMIT = INF // 4

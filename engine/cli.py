@@ -1,0 +1,177 @@
+"""tourscope-cli: the engine without the window."""
+
+import argparse
+import io
+import json
+import math
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict
+from itertools import islice
+from typing import Any
+
+from engine.algorithm import solver
+from engine.arguments import add_run_arguments, add_source_arguments, count, problem_and_options
+from engine.errors import InputError
+from engine.problem.units import tidy
+from engine.problem.working import WorkingMatrix
+from engine.run import Run
+from engine.trace.events import Batch, Kind, word
+from engine.trace.notation import PHASE_TITLES
+from engine.trace.trace import Trace
+
+DONE, NO_TOUR, BAD_INPUT = 0, 1, 2
+_INTERRUPTED = 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")  # σ must survive any code page.
+    arguments = _parser().parse_args(argv)
+    try:
+        status: int = arguments.command(arguments)
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"tourscope-cli: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except BrokenPipeError:  # A reader such as `head` has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return DONE
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    return status
+
+
+def _parser() -> argparse.ArgumentParser:
+    description = "Run Kleiman's algorithm for the travelling salesman problem."
+    parser = argparse.ArgumentParser(prog="tourscope-cli", description=description)
+    subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
+    commands = {}
+    for name, command in {"info": _info, "solve": _solve, "events": _events}.items():
+        commands[name] = subparsers.add_parser(name, help=command.__doc__, description=command.__doc__)
+        commands[name].set_defaults(command=command)
+        commands[name].add_argument("--json", action="store_true", help="print JSON")
+        add_source_arguments(commands[name])
+        if name != "info":
+            add_run_arguments(commands[name])
+    kinds = [word(kind) for kind in Kind]
+    commands["events"].add_argument(
+        "--kind", action="append", default=[], choices=kinds, metavar="KIND", help=", ".join(kinds)
+    )
+    commands["events"].add_argument("--limit", type=count, metavar="N", help="print at most N")
+    return parser
+
+
+def _info(arguments: argparse.Namespace) -> int:
+    """Say how a file is read."""
+    problem, _ = problem_and_options(arguments)
+    in_order = problem.tour_value(range(1, problem.n + 1))
+    value = None if math.isinf(in_order) else tidy(in_order)
+    if arguments.json:
+        _print_json(
+            name=problem.name,
+            n=problem.n,
+            symmetric=problem.symmetric,
+            labels=problem.labels,
+            tour_in_file_order=value,
+            notes=problem.notes,
+        )
+        return DONE
+    print(f"{problem.name}: {problem.n} points, {'' if problem.symmetric else 'a'}symmetric costs")
+    print("Labels:", ", ".join(problem.labels[:8]) + (", …" if problem.n > 8 else ""))
+    print("Tour in file order:", "takes a forbidden edge" if value is None else value)
+    for note in problem.notes:
+        print("Note:", note)
+    return DONE
+
+
+def _solve(arguments: argparse.Namespace) -> int:
+    """Find a tour."""
+    run = Run(_trace(arguments))
+    labels = [run.problem.labels[point - 1] for point in run.tour or []]
+    if arguments.json:
+        _print_json(
+            name=run.problem.name,
+            n=run.problem.n,
+            mode=run.options.mode,
+            value=run.value,
+            tour=run.tour,
+            tour_labels=labels or None,
+            proven_optimal=run.proven_optimal,
+            events=len(run),
+            stages=[asdict(stage) for stage in run.stages],
+            stopped=run.stopped,
+            notes=run.problem.notes,
+        )
+    else:
+        print(f"{run.problem.name}: {run.problem.n} points, {len(run):,} events")
+        for note in run.problem.notes:
+            print("Note:", note)
+        for stage in run.stages:
+            value = "over a forbidden edge" if stage.value is None else stage.value
+            print(f"After {PHASE_TITLES[stage.phase]}: {value}")
+        print(run.event(-1).text)
+        if labels:
+            print("Tour:", " → ".join(labels))
+    return _status(run)
+
+
+def _events(arguments: argparse.Namespace) -> int:
+    """List the steps of a run."""
+    run = Run(_trace(arguments))
+    for event in islice(run.events(*arguments.kind), arguments.limit):
+        if arguments.json:
+            _print_json(**event.as_dict())
+        else:
+            print(f"{event.id:>7}  {event.kind:<15}  {event.text}")
+    return _status(run)
+
+
+def _status(run: Run) -> int:
+    if run.tour is None:
+        print(f"tourscope-cli: {run.event(-1).text}", file=sys.stderr)
+    return NO_TOUR if run.tour is None else DONE
+
+
+def _trace(arguments: argparse.Namespace) -> Trace:
+    problem, options = problem_and_options(arguments)
+    matrix = WorkingMatrix(problem)
+    trace = Trace(matrix, options)
+
+    def receive(batch: Batch) -> None:
+        trace.append(batch)
+        _show_progress(f"{PHASE_TITLES[trace.phase_at(len(trace))]}: {len(trace):,} events")
+
+    with _ctrl_c() as pressed:
+        solver.run(matrix, options, solver.plan_run(matrix, options), receive, pressed.is_set)
+    _show_progress("")
+    return trace
+
+
+@contextmanager
+def _ctrl_c() -> Iterator[threading.Event]:
+    """Turn Ctrl-C into a request to stop, so that the work so far is kept."""
+    pressed = threading.Event()
+    previous = signal.signal(signal.SIGINT, lambda *_: pressed.set())
+    try:
+        yield pressed
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+def _show_progress(text: str) -> None:
+    if sys.stderr.isatty():
+        print(f"\r{text:<60}\r", end="", file=sys.stderr, flush=True)
+
+
+def _print_json(**fields: Any) -> None:
+    print(json.dumps(fields, ensure_ascii=False))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

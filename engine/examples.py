@@ -1,0 +1,58 @@
+"""Bundled problems, each with the options that show it best."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from importlib.resources import files
+
+from engine.errors import InputError
+from engine.formats.load import parse
+from engine.options import Options, Phase
+from engine.problem.generate import RandomKind, random_problem
+from engine.problem.problem import Problem
+
+EXAMPLE4_TOUR = ((11, 17, 12, 10, 6, 18, 13, 3, 1, 7, 4, 8, 16, 14, 19, 15, 20, 9, 2, 5),)
+# From the paper's table. Its list of these circuits omits 9, 15 and 20.
+EXAMPLE4_DERANGEMENT = (
+    (1, 3, 7),
+    (2, 5, 11, 14, 19, 15, 20, 9),
+    (4, 16, 8),
+    (6, 18, 13),
+    (10, 17, 12),
+)
+_MAP_SEED = 61  # Chosen so that every phase improves something, in a short run.
+
+
+@dataclass(frozen=True)
+class Example:
+    title: str
+    build: Callable[[], Problem]
+    options: Options = field(default_factory=Options)
+
+
+def _bundled(file: str, name: str) -> Problem:
+    return parse((files("resources") / "examples" / file).read_text("utf-8"), name=name)
+
+
+_example4 = partial(_bundled, "example4.txt", "Example 4")
+
+EXAMPLES = {
+    "map": Example(
+        "A map of 20 points, through every phase",
+        partial(random_problem, 20, RandomKind.MAP, _MAP_SEED),
+    ),
+    "example3": Example("Example 3: Phase 1's trials", partial(_bundled, "example3.txt", "Example 3")),
+    "example4": Example("Example 4: Phase 3 from T₁", _example4, Options(start=EXAMPLE4_TOUR)),
+    "example4-patch": Example(
+        "Example 4: patching its derangement",
+        _example4,
+        Options(start=EXAMPLE4_DERANGEMENT, start_phase=Phase.PATCH),
+    ),
+}
+
+
+def example(name: str) -> tuple[Problem, Options]:
+    """A bundled problem and its options, so that `solve(*example("example4"))` runs it."""
+    if name not in EXAMPLES:
+        raise InputError(f"Unknown example {name!r}. Choose from {', '.join(EXAMPLES)}.")
+    return EXAMPLES[name].build(), EXAMPLES[name].options

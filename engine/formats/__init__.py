@@ -1,0 +1,1 @@
+"""Reading and writing files. Readers go by content, not by extension."""

@@ -1,0 +1,83 @@
+"""What a run is asked to do."""
+
+import math
+from dataclasses import dataclass, field, fields
+from enum import StrEnum
+from typing import Any, TypeVar
+
+from engine.errors import InputError
+
+_Choice = TypeVar("_Choice", bound=StrEnum)
+
+
+class Mode(StrEnum):
+    PAPER = "paper"
+    EXCHANGE = "exchange"
+    EXHAUSTIVE = "exhaustive"
+
+
+class Phase(StrEnum):
+    """The phases in running order. Traces store a phase's place here, so only append."""
+
+    PHASE1 = "phase1"
+    PHASE2 = "phase2"
+    PATCH = "patch"
+    PHASE3 = "phase3"
+    EXCHANGE = "exchange"
+    EXHAUSTIVE = "exhaustive"
+
+
+PHASES = list(Phase)
+
+
+def _budget(default: int, meaning: str, least: int = 1) -> Any:
+    return field(default=default, metadata={"meaning": meaning, "least": least})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """Budgets count work, so the same options always give the same events. `time_limit` cannot.
+
+    `start` holds circuits of the user's points, counted from 1. Unless `start_phase` says
+    otherwise, one circuit starts Phase 3 and several start Phase 1.
+    """
+
+    mode: Mode = Mode.PAPER
+    start: tuple[tuple[int, ...], ...] | None = None
+    start_phase: Phase | None = None
+    time_limit: float | None = None
+    ring_width: int = _budget(500, "branches kept at each level of the ring patch")
+    table_passes: int = _budget(100, "passes over the pivots in one table")
+    catalogue_size: int = _budget(5_000, "cheapest cycles kept in a round's catalogue")
+    tree_nodes: int = _budget(5_000, "nodes in a round's patching tree")
+    exchange_cycles: int = _budget(300, "shortest cycles tried on each half in exchange mode")
+    exhaustive_nodes: int = _budget(5_000_000, "nodes in the exhaustive search")
+    event_budget: int = _budget(20_000_000, "events recorded in full detail", least=0)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "mode", choose(Mode, self.mode, "mode"))
+        if self.start is not None:
+            object.__setattr__(self, "start", tuple(tuple(map(int, c)) for c in self.start))
+        if self.start_phase is not None:
+            object.__setattr__(self, "start_phase", choose(Phase, self.start_phase, "phase"))
+        if self.time_limit is not None and not 0 < self.time_limit < math.inf:
+            raise InputError(f"The time limit must be above 0 seconds, not {self.time_limit}.")
+        for budget in BUDGETS:
+            value, least = getattr(self, budget.name), budget.metadata["least"]
+            if not isinstance(value, int) or not least <= value <= LARGEST_BUDGET:
+                name = budget.name.replace("_", " ")
+                raise InputError(
+                    f"The {name} must be a whole number from {least} to {LARGEST_BUDGET:,}, "
+                    f"not {value}."
+                )
+
+
+LARGEST_BUDGET = 1_000_000_000  # Event numbers are 32-bit.
+BUDGETS = [option for option in fields(Options) if option.metadata]
+
+
+def choose(choices: type[_Choice], name: str, what: str) -> _Choice:
+    try:
+        return choices(name)
+    except ValueError:
+        raise InputError(f"Unknown {what} {name!r}. Choose from {', '.join(choices)}.") from None

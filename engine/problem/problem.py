@@ -1,0 +1,140 @@
+"""A problem as its user stated it."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from engine.arrays import Edge, Floats
+from engine.errors import InputError
+from engine.problem.limits import check_size
+from engine.problem.metrics import EUCLIDEAN, METRICS
+
+_LARGEST_NUMBER = 1e150  # Its square, and any sum of a tour's costs, is still finite.
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Costs between n points. `costs[a - 1, b - 1]` leads from point a to point b.
+
+    An infinite cost forbids its edge, and the diagonal is ignored. `metric` names the rule that
+    made the costs from `coordinates`; without one, coordinates only place points on the canvas.
+    `notes` lists what was assumed in reading the problem.
+    """
+
+    costs: Floats
+    _: KW_ONLY
+    name: str = "untitled"
+    labels: tuple[str, ...] = ()
+    coordinates: Floats | None = None
+    metric: str | None = None
+    fixed_edges: tuple[Edge, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        costs = _checked_costs(self.costs)
+        n = len(costs)
+        labels = tuple(map(str, self.labels if len(self.labels) else range(1, n + 1)))
+        if len(labels) != n:
+            raise InputError(f"There are {len(labels)} labels for {n} points.")
+        object.__setattr__(self, "costs", costs)
+        object.__setattr__(self, "labels", labels)
+        object.__setattr__(self, "fixed_edges", tuple((a, b) for a, b in self.fixed_edges))
+        if self.coordinates is not None:
+            object.__setattr__(self, "coordinates", _checked_coordinates(self.coordinates))
+            if len(self.coordinates) != n:
+                raise InputError(f"There are {len(self.coordinates)} coordinates for {n} points.")
+        if self.metric is not None and (self.metric not in METRICS or self.coordinates is None):
+            raise InputError(f"The metric {self.metric!r} is unknown, or has no coordinates.")
+        check_size(n, asymmetric=not self.symmetric)
+        self._check_fixed_edges()
+
+    @classmethod
+    def from_points(
+        cls,
+        coordinates: ArrayLike,
+        *,
+        metric: str = EUCLIDEAN,
+        name: str = "untitled",
+        labels: Sequence[str] = (),
+    ) -> "Problem":
+        """Measure the costs between points. Geographic metrics take latitude, then longitude."""
+        points = _checked_coordinates(coordinates)
+        check_size(len(points))
+        if metric not in METRICS:
+            raise InputError(f"Unknown metric {metric!r}. Choose from {', '.join(METRICS)}.")
+        costs = METRICS[metric](points)
+        return cls(costs, name=name, labels=tuple(labels), coordinates=points, metric=metric)
+
+    @property
+    def n(self) -> int:
+        return len(self.costs)
+
+    @cached_property
+    def symmetric(self) -> bool:
+        return bool(np.array_equal(self.costs, self.costs.T))
+
+    def tour_value(self, tour: Sequence[int]) -> float:
+        """The cost of visiting the points 1..n in this order; infinite over a forbidden edge."""
+        check_covers(tour, self.n)
+        if self.n == 1:
+            return 0.0
+        order = np.asarray(tour) - 1
+        return math.fsum(self.costs[order, np.roll(order, -1)])
+
+    def _check_fixed_edges(self) -> None:
+        for a, b in self.fixed_edges:
+            if not (1 <= a <= self.n and 1 <= b <= self.n) or a == b:
+                raise InputError(f"The fixed edge {a}-{b} must join two of the points 1..{self.n}.")
+            if math.isinf(self.costs[a - 1, b - 1]):
+                raise InputError(f"The edge {a}-{b} is both fixed and forbidden.")
+        for point, count in Counter(p for edge in self.fixed_edges for p in edge).items():
+            if count > 2:
+                raise InputError(f"Point {point} has {count} fixed edges; a tour gives it two.")
+
+
+def check_covers(points: Sequence[int], n: int) -> None:
+    """Require each of the points 1..n exactly once."""
+    for point, count in Counter(points).items():
+        if not 1 <= point <= n:
+            raise InputError(f"There is no point {point}: the points are 1..{n}.")
+        if count > 1:
+            raise InputError(f"Point {point} is listed {count} times.")
+    if missing := sorted(set(range(1, n + 1)) - set(points)):
+        shown = ", ".join(map(str, missing[:10])) + (", …" if len(missing) > 10 else "")
+        raise InputError(f"{len(missing)} of the {n} points are missing: {shown}.")
+
+
+def _as_floats(values: ArrayLike, what: str) -> Floats:
+    try:
+        return np.array(values, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"The {what} must be numbers, in rows of equal length.") from error
+
+
+def _checked_costs(values: ArrayLike) -> Floats:
+    costs = _as_floats(values, "costs")
+    if costs.ndim != 2 or costs.shape[0] != costs.shape[1] or not costs.size:
+        raise InputError(f"The costs must form a square matrix, not one of shape {costs.shape}.")
+    np.fill_diagonal(costs, np.inf)
+    usable = (np.abs(costs) < _LARGEST_NUMBER) | (costs == np.inf)
+    if not usable.all():
+        row, col = np.argwhere(~usable)[0]
+        raise InputError(f"The cost from {row + 1} to {col + 1} cannot be {costs[row, col]}.")
+    costs.flags.writeable = False
+    return costs
+
+
+def _checked_coordinates(values: ArrayLike) -> Floats:
+    points = _as_floats(values, "coordinates")
+    if points.ndim != 2 or points.shape[1] not in (2, 3) or not len(points):
+        raise InputError("Each point needs two or three coordinates.")
+    usable = (np.abs(points) < _LARGEST_NUMBER).all(axis=1)
+    if not usable.all():
+        raise InputError(f"Point {np.argmin(usable) + 1} has a coordinate that is not finite.")
+    points.flags.writeable = False
+    return points

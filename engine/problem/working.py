@@ -1,0 +1,110 @@
+"""The working matrix M: any problem restated as symmetric integer costs on an even number of points.
+
+Odd n adds a twin of the last point. Asymmetric costs give every point p a twin p′ (the
+Jonker–Volgenant doubling): a tour arrives at p and leaves from p′. Twins follow the user's points,
+so those keep their numbers. A forced edge costs K less and a forbidden one costs K, which lets the
+algorithm start from any derangement and work its way out.
+"""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from engine.arrays import INF, Edge, Ints
+from engine.problem.problem import Problem
+from engine.problem.units import Units
+from engine.terms.permutations import circuits_of, successors_of
+
+SMALLEST_SEARCH = 4  # With fewer points there is one tour, or its reverse.
+
+
+class WorkingMatrix:
+    """M, and the way between its points and the user's. Its own points count from 0."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        n = problem.n
+        self.doubled = n >= SMALLEST_SEARCH and not problem.symmetric
+        odd = n >= SMALLEST_SEARCH and n % 2 == 1
+        twinned = range(n) if self.doubled else [n - 1] if odd else []
+        self.origin: Ints = np.array([*range(n), *twinned])
+        self.size = len(self.origin)
+        self.names = [f"{p + 1}{'′' if i >= n else ''}" for i, p in enumerate(self.origin)]
+        self._twin = {point: n + place for place, point in enumerate(twinned)}
+        self.forced: list[Edge] = [*self._twin.items(), *self._fixed_edges()]
+        forbids = int(np.isinf(problem.costs).sum()) > n
+        self.units = Units.fit(problem.costs, self.size, needs_k=bool(self.forced) or forbids)
+        self.costs = self._integer_costs()
+
+    @cached_property
+    def ranked(self) -> Ints:
+        """MIN(M): each row's columns in ascending cost, ties to the lowest."""
+        return np.argsort(self.costs, axis=1, kind="stable")
+
+    def successors(self, circuits: Sequence[Sequence[int]]) -> Ints:
+        """The derangement of M for circuits of the user's points, counted from 1."""
+        return successors_of([self._with_twins(circuit) for circuit in circuits], self.size)
+
+    def tour(self, successors: Ints) -> list[int] | None:
+        """The user's tour from point 1, or None if it misses a forced edge or takes a forbidden one."""
+        if self.units.split(self.total(successors))[0] != -len(self.forced):
+            return None
+        (order,) = circuits_of(successors)
+        if self.doubled and order[1] != self._twin[0]:
+            order = [0, *order[:0:-1]]
+        return [point + 1 for point in order if point < self.problem.n]
+
+    def total(self, successors: Ints) -> int:
+        """|D|."""
+        if self.size == 1:
+            return 0
+        return int(self.costs[np.arange(self.size), successors].sum())
+
+    def net(self, total: int) -> int:
+        """The value of a derangement or tour without the discount on its forced edges."""
+        return total + len(self.forced) * self.units.k
+
+    def _with_twins(self, circuit: Sequence[int]) -> list[int]:
+        points = [int(point) - 1 for point in circuit]
+        route: list[int] = []
+        for place, point in enumerate(points):
+            stop = [point, self._twin[point]] if point in self._twin else [point]
+            if len(stop) == 2 and not self.doubled:
+                before, after = points[place - 1], points[(place + 1) % len(points)]
+                if (point, after) in self.forced or (stop[1], before) in self.forced:
+                    stop.reverse()
+            route += stop
+        return route
+
+    def _fixed_edges(self) -> list[Edge]:
+        edges = [(a - 1, b - 1) for a, b in self.problem.fixed_edges]
+        if self.doubled:
+            return sorted({(self._twin[a], b) for a, b in edges})
+        if self.problem.symmetric:
+            edges = sorted({(max(edge), min(edge)) for edge in edges})
+        for point, twin in self._twin.items():
+            # The point and its twin have one free edge each.
+            for place in [i for i, edge in enumerate(edges) if edge[0] == point][1:]:
+                edges[place] = (twin, edges[place][1])
+        return edges
+
+    def _integer_costs(self) -> Ints:
+        source, n = self.problem.costs, self.problem.n
+        allowed = np.isfinite(source)
+        scaled = np.rint(np.where(allowed, source, 0.0) * 10.0**self.units.decimals)
+        plain = np.where(allowed, scaled.astype(np.int64), self.units.k)
+        if self.doubled:
+            costs = np.full((self.size, self.size), INF)
+            costs[n:, :n], costs[:n, n:] = plain, plain.T
+        else:
+            costs = plain[np.ix_(self.origin, self.origin)]
+        for point, twin in self._twin.items():
+            costs[point, twin] = costs[twin, point] = 0
+        for a, b in self.forced:
+            costs[a, b] -= self.units.k
+            if self.doubled or self.problem.symmetric:
+                costs[b, a] = costs[a, b]
+        np.fill_diagonal(costs, INF)
+        costs.flags.writeable = False
+        return costs

@@ -1,0 +1,109 @@
+"""Solving a problem from Python, and reading the result."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.algorithm import solver
+from engine.options import Options, Phase
+from engine.problem.problem import Problem
+from engine.problem.units import tidy
+from engine.problem.working import WorkingMatrix
+from engine.trace import outline, result
+from engine.trace.events import Kind, member, word
+from engine.trace.public import Event, Moment, make_event, make_moment
+from engine.trace.state import State
+from engine.trace.trace import Trace
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A phase's events, and the value that it left (None over a forbidden edge)."""
+
+    phase: Phase
+    first_event: int
+    last_event: int
+    value: float | None
+
+
+class Run:
+    """A recorded run. Get one from `solve`."""
+
+    def __init__(self, trace: Trace) -> None:
+        self._trace = trace
+
+    def __len__(self) -> int:
+        """The number of events."""
+        return len(self._trace)
+
+    @property
+    def problem(self) -> Problem:
+        return self._trace.matrix.problem
+
+    @property
+    def options(self) -> Options:
+        return self._trace.options
+
+    @property
+    def tour(self) -> list[int] | None:
+        """The best tour, from point 1; None if none was found."""
+        return result.best_tour(self._trace)
+
+    @property
+    def value(self) -> float | None:
+        tour = self.tour
+        return None if tour is None else tidy(self.problem.tour_value(tour))
+
+    @property
+    def proven_optimal(self) -> bool:
+        return result.proven_optimal(self._trace)
+
+    @property
+    def stopped(self) -> str:
+        """Why the run ended: finished, proven, stopped, time_limit, budget or cut_off."""
+        ending = self._trace.ending
+        return "cut_off" if ending is None else word(ending)
+
+    @property
+    def stages(self) -> list[Stage]:
+        matrix = self._trace.matrix
+        return [
+            Stage(phase, first, last, result.feasible_total(matrix, value))
+            for phase, first, last, value in outline.stages(self._trace)
+        ]
+
+    def event(self, at: int) -> Event:
+        """Events count from 0; a negative number counts from the end."""
+        return make_event(self._state(at))
+
+    def events(self, *kinds: str, start: int = 0, stop: int | None = None) -> Iterator[Event]:
+        """The events of the given kinds, or all, from `start` up to but not including `stop`."""
+        span = range(len(self))[start:stop]
+        if not kinds:
+            return map(self.event, span)
+        wanted = [member(Kind, kind, "event kind") for kind in kinds]
+        found = np.isin(self._trace.column("kind")[span.start : span.stop], wanted)
+        return map(self.event, np.flatnonzero(found) + span.start)
+
+    def state_at(self, at: int) -> Moment:
+        return make_moment(self._state(at))
+
+    def _state(self, at: int) -> State:
+        if not -len(self) <= at < len(self):
+            raise IndexError(f"There is no event {at}: the events are 0..{len(self) - 1}.")
+        return State(self._trace, int(at) % len(self))
+
+
+def solve(
+    problem: Problem, options: Options | None = None, *, should_stop: Callable[[], bool] = bool
+) -> Run:
+    """Run the algorithm. `should_stop` is asked many times a second whether to end early."""
+    return Run(record(problem, options or Options(), should_stop))
+
+
+def record(problem: Problem, options: Options, should_stop: Callable[[], bool] = bool) -> Trace:
+    matrix = WorkingMatrix(problem)
+    trace = Trace(matrix, options)
+    solver.run(matrix, options, solver.plan_run(matrix, options), trace.append, should_stop)
+    return trace

@@ -1,0 +1,40 @@
+"""The cycles that a run held at one moment."""
+
+import numpy as np
+
+from engine.arrays import Ints
+from engine.trace.events import NONE, Kind, Sighting
+from engine.trace.state import State
+from engine.trace.trace import Trace
+
+
+def kept_cycles(trace: Trace, first: int, last: int) -> Ints:
+    """The `cycle_found` events in a range that were new, or candidates in Phases 1 and 2."""
+    found = trace.between(Kind.CYCLE_FOUND, first, last)
+    return found[trace.column("detail")[found] <= int(Sighting.NEW)]
+
+
+def catalogue(state: State) -> Ints:
+    """The events of the cycles held at this moment, in the order found.
+
+    With a σ, that is its catalogue. Without one, it is the candidates of the whole phase.
+    """
+    trace = state.trace
+    found = kept_cycles(trace, (state.matching or state.phase_start).id, state.at)
+    if state.matching and len(found) > trace.options.catalogue_size:
+        cheapest = np.argsort(trace.column("value")[found], kind="stable")
+        return np.sort(found[cheapest[: trace.options.catalogue_size]])
+    return found
+
+
+def cycle_lengths(trace: Trace, cycles: Ints) -> Ints:
+    _, starts = trace.side_array
+    lists = trace.column("link")[cycles]
+    return np.asarray(starts[lists + 1] - starts[lists])
+
+
+def cycle_layers(trace: Trace, cycles: Ints) -> Ints:
+    """The layer of the table that found each cycle, which is its class; NONE in Phase 1."""
+    tables = trace.ids(Kind.TABLE_STARTED)
+    layers = np.append(NONE, trace.column("detail")[tables].astype(np.int64))
+    return layers[tables.searchsorted(cycles)]

@@ -1,0 +1,97 @@
+"""Points, cycles and values as the paper writes them."""
+
+from collections.abc import Iterable, Sequence
+
+from engine.arrays import Edge
+from engine.options import Phase
+from engine.problem.working import WorkingMatrix
+from engine.trace.events import Layer, TreeKind
+
+PHASE_TITLES = {
+    Phase.PHASE1: "Phase 1",
+    Phase.PHASE2: "Phase 2",
+    Phase.PATCH: "Patching",
+    Phase.PHASE3: "Phase 3",
+    Phase.EXCHANGE: "Exchange (our extension)",
+    Phase.EXHAUSTIVE: "Exhaustive",
+}
+LAYER_TITLES = {
+    Layer.ACCEPTABLE: "acceptable",
+    Layer.UNLINKED: "unlinked",
+    Layer.LINKED: "linked",
+    Layer.NEGATIVE: "negative",
+}
+TREE_TITLES = {
+    TreeKind.RING: "Ring patch",
+    TreeKind.PAIRWISE: "Pairwise patch",
+    TreeKind.CYCLES: "Patching tree",
+    TreeKind.EXCHANGE: "Exchanges",
+    TreeKind.EXHAUSTIVE: "Matchings and rooted trees",
+}
+
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_MOST_POINTS = 24
+
+
+def subscript(number: int) -> str:
+    return str(number).translate(_SUBSCRIPTS)
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+class Notation:
+    """Lists longer than `most` lose their middle."""
+
+    def __init__(self, matrix: WorkingMatrix, most: int = _MOST_POINTS) -> None:
+        self._matrix, self._most = matrix, most
+        self.names = matrix.names
+
+    def value(self, value: int) -> str:
+        return self._matrix.units.text(value)
+
+    def total(self, value: int) -> str:
+        """The value of a whole derangement or tour, where forced edges count at their cost."""
+        return self.value(self._matrix.net(value))
+
+    def term(self, value: int) -> str:
+        """A value that follows a plus or minus sign."""
+        text = self.value(value)
+        return f"({text})" if "-" in text or "+" in text else text
+
+    def arc(self, a: int, b: int) -> str:
+        return f"({self.names[a]} {self.names[b]})"
+
+    def edge(self, a: int, b: int) -> str:
+        return f"[{self.names[a]} {self.names[b]}]"
+
+    def edges(self, edges: Iterable[Edge]) -> str:
+        return self._listed([self.edge(*edge) for edge in edges], " ", self._most // 3)
+
+    def pairs(self, pairs: Iterable[Edge]) -> str:
+        return self._listed([self.arc(*pair) for pair in pairs], "", self._most // 2)
+
+    def cycle(self, points: Sequence[int]) -> str:
+        return f"({self.points(points)})"
+
+    def circuit(self, points: Sequence[int]) -> str:
+        return f"[{self.points(points)}]"
+
+    def path(self, points: Sequence[int]) -> str:
+        return self._listed([self.names[point] for point in points], " → ", self._most // 2)
+
+    def points(self, points: Sequence[int]) -> str:
+        return self._listed([self.names[point] for point in points], " ", self._most)
+
+    def label(self, point: int) -> str:
+        """A point's number, and the user's name for it where that says more."""
+        origin = int(self._matrix.origin[point])
+        label = self._matrix.problem.labels[origin]
+        return self.names[point] + ("" if label == str(origin + 1) else f": {label}")
+
+    @staticmethod
+    def _listed(items: list[str], separator: str, most: int) -> str:
+        if len(items) > most:
+            items = [*items[: most // 2], "…", *items[-(most // 2) :]]
+        return separator.join(items)

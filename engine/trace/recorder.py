@@ -1,0 +1,108 @@
+"""The writing end of the event stream."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.arrays import Edge, Ints
+from engine.trace.events import FIELDS, NONE, Batch, Kind, Limit
+
+_BATCH_EVENTS = 1 << 16
+
+
+class Recorder:
+    """Numbers events and hands them on in batches.
+
+    Past `budget` events it drops details and keeps milestones. A dropped event answers with its
+    cause's number, so whatever builds on it points at the nearest event that was kept.
+    """
+
+    def __init__(self, sink: Callable[[Batch], None], budget: int) -> None:
+        self.count = 0
+        self._sink, self._budget = sink, budget
+        self._detailed = True
+        self._buffer = np.empty(_BATCH_EVENTS, FIELDS)
+        self._used = 0
+        self._list_count = 0
+        self._points: list[Ints] = []
+        self._lengths: list[int] = []
+
+    def wants_detail(self) -> bool:
+        if self._detailed and self._budget <= self.count and self.count:
+            self._detailed = False
+            self.limit_reached(Limit.EVENT_BUDGET, self._budget, self.count - 1)
+        return self._detailed
+
+    def milestone(
+        self,
+        kind: Kind,
+        cause: int,
+        detail: int = 0,
+        row: int = NONE,
+        col: int = NONE,
+        via: int = NONE,
+        value: int = 0,
+        points: Sequence[int] | Ints | None = None,
+    ) -> int:
+        """Record an event whatever the budget, and return its number."""
+        self._make_room(1)
+        link = NONE if points is None else self.store(np.asarray(points), [len(points)])
+        self._buffer[self._used] = (kind, detail, row, col, via, value, cause, link)
+        self._used += 1
+        self.count += 1
+        return self.count - 1
+
+    def step(
+        self,
+        kind: Kind,
+        cause: int,
+        detail: int = 0,
+        row: int = NONE,
+        col: int = NONE,
+        via: int = NONE,
+        value: int = 0,
+        points: Sequence[int] | Ints | None = None,
+    ) -> int:
+        """Record an event while the budget lasts."""
+        if not self.wants_detail():
+            return cause
+        return self.milestone(kind, cause, detail, row, col, via, value, points)
+
+    def limit_reached(self, limit: Limit, size: int, cause: int) -> int:
+        return self.milestone(Kind.LIMIT_REACHED, cause, limit, value=size)
+
+    def patch(
+        self, cause: int, removed: Sequence[Edge], added: Sequence[Edge], result: Ints, value: int
+    ) -> int:
+        """Record a patch with its edges and the derangement that it leaves."""
+        points = [*(point for edge in (*removed, *added) for point in edge), *result.tolist()]
+        return self.milestone(Kind.PATCH_APPLIED, cause, value=value, points=points)
+
+    def block(self, count: int) -> NDArray[Any]:
+        """Room for the next `count` events. Fill every field before recording anything else."""
+        self._make_room(count)
+        self._used += count
+        self.count += count
+        return self._buffer[self._used - count : self._used]
+
+    def store(self, points: Ints, lengths: Sequence[int]) -> int:
+        """Add lists of points, laid end to end, and return the number of the first."""
+        self._points.append(points.astype(np.int16))
+        self._lengths += lengths
+        self._list_count += len(lengths)
+        return self._list_count - len(lengths)
+
+    def flush(self) -> None:
+        if not self._used:
+            return
+        points = np.concatenate([np.empty(0, np.int16), *self._points])
+        batch = Batch(self._buffer[: self._used], points, np.array(self._lengths, np.int64))
+        self._used, self._points, self._lengths = 0, [], []
+        self._sink(batch)
+
+    def _make_room(self, count: int) -> None:
+        if self._used + count > len(self._buffer):
+            self.flush()
+            self._buffer = np.empty(max(count, _BATCH_EVENTS), FIELDS)

@@ -1,0 +1,230 @@
+"""A sentence for every event, in the paper's notation."""
+
+from collections.abc import Callable
+
+from engine.options import Phase
+from engine.terms.cycles import pairs_of
+from engine.terms.permutations import circuits_of
+from engine.trace.events import NONE, Ending, Kind, Layer, Limit, Refusal, Sighting
+from engine.trace.notation import LAYER_TITLES, Notation, counted
+from engine.trace.state import State
+from engine.trace.tree_sentences import branch_cut, branch_opened, tree_started
+
+_PHASE_OPENINGS = {
+    Phase.PHASE1: "Phase 1 lowers a derangement of value {} by greedy trials along MIN(M).",
+    Phase.PHASE2: "Phase 2 looks for negative cycles in a derangement of value {}, by the "
+    "modified Floyd–Warshall search.",
+    Phase.PATCH: "Patching joins the circuits of a derangement of value {} into one tour.",
+    Phase.PHASE3: "Phase 3 looks for cycles that patch into a tour cheaper than {}.",
+    Phase.EXCHANGE: "Exchange rounds, our extension of the paper, try to better {} by changing "
+    "one half of the tour at a time.",
+    Phase.EXHAUSTIVE: "The exhaustive search tries every perfect matching that could be half of "
+    "a tour cheaper than {}.",
+}
+_LIMITS = {
+    Limit.EVENT_BUDGET: "The budget of {:,} events is spent. From here on only the outline, "
+    "cycles and patches are recorded; the result is the same.",
+    Limit.TABLE_PASSES: "The table had not settled after its budget of {:,} passes.",
+    Limit.CATALOGUE_SIZE: "The catalogue was full, so only the {:,} cheapest cycles are kept.",
+    Limit.TREE_NODES: "The patching tree ran out of its {:,} nodes before every set was tried.",
+    Limit.RING_WIDTH: "The ring patch kept at most {:,} branches a level, and may miss the best.",
+    Limit.EXHAUSTIVE_NODES: "The exhaustive search ran out of its {:,} nodes, so nothing is proven.",
+    Limit.EXCHANGE_CYCLES: "Only the {:,} shortest cycles were tried on this half.",
+}
+_ENDINGS = {
+    Ending.FINISHED: "The run has ended",
+    Ending.PROVEN: "The run has ended",
+    Ending.STOPPED: "The run was stopped",
+    Ending.TIME_LIMIT: "The run reached its time limit",
+    Ending.BUDGET: "The run reached its budget",
+}
+
+
+def sentence(state: State) -> str:
+    """What the state's event did, and why."""
+    return _WRITERS[state.record.kind](state, Notation(state.matrix))
+
+
+def refusal_text(state: State, say: Notation, reason: int, path: list[int]) -> str:
+    """Why the last step of `path` is refused, naming the points that clash."""
+    a, k = path[-2:]
+    target = int(state.basis[k])
+    if reason == Refusal.ARC_OF_D:
+        return f"{say.names[a]} → {say.names[target]} is already an arc of {state.basis_name}"
+    if reason == Refusal.SYMMETRIC:
+        holder = state.basis_name if state.basis[target] == a else "the path"
+        return f"{holder} already uses the edge {say.edge(a, target)} in the other direction"
+    if reason == Refusal.REPEAT:
+        return f"{say.names[k]} is already on the path {say.path(path[:-1])}"
+    if reason == Refusal.POSITIVE:
+        return "the sum would no longer be negative"
+    clash = f"{say.names[k]}'s partner {say.names[target]} is on the path {say.path(path[:-1])}"
+    if reason == Refusal.HANDED_OVER and state.layer is not None:
+        return f"{clash}. It is handed to the {LAYER_TITLES[Layer(state.layer + 1)]} table"
+    return clash
+
+
+def _trial_step(state: State, say: Notation) -> str:
+    record = state.record
+    return f"{say.arc(record.row, record.via)} → {say.arc(record.row, record.col)}"
+
+
+def _table_step(state: State, say: Notation) -> str:
+    _, _, _, i, k, j, value, *_ = state.record
+    return f"{say.arc(i, j)}{say.arc(j, k)} = {say.arc(i, k)}: {say.value(value)}"
+
+
+def _arc_chosen(state: State, say: Notation) -> str:
+    record, table = state.record, state.table()
+    if table is None:
+        before = state.trace[record.cause]
+        change = record.value - (before.value if before.kind == Kind.ARC_CHOSEN else 0)
+        total = f"The path {say.path(state.path)} sums to {say.value(record.value)}"
+        return f"{_trial_step(state, say)}: {say.value(change)}. {total}."
+    entry = f"{say.arc(record.row, record.col)}: {say.value(record.value)}"
+    if record.via == record.row:
+        return f"{entry} is an arc below the bound {say.value(table.bound)}, so it starts a path."
+    title = LAYER_TITLES[table.layer]
+    return f"{entry}. The path {say.path(state.path)} starts an entry of the {title} table."
+
+
+def _entry_updated(state: State, say: Notation) -> str:
+    record, table = state.record, state.table()
+    if record.link != NONE:
+        outcome = f"replaces one of value {say.value(state.trace[record.link].value)}"
+    else:
+        outcome = f"is new, and below the bound {say.value(table.bound if table else 0)}"
+    return f"{_table_step(state, say)}. Path {say.path(state.path)} {outcome}."
+
+
+def _arc_not_allowed(state: State, say: Notation) -> str:
+    step = _trial_step if state.phase == Phase.PHASE1 else _table_step
+    reason = refusal_text(state, say, state.record.detail, state.path)
+    return f"{step(state, say)} is not allowed: {reason}."
+
+
+def _cycle_found(state: State, say: Notation) -> str:
+    record, cycle = state.record, say.cycle(state.path)
+    if state.layer is None:
+        return f"The trial's cheapest cycle is {cycle}: {say.value(record.value)}."
+    outcome = {
+        Sighting.CANDIDATE: "closes",
+        Sighting.NEW: "is new, and enters the catalogue",
+        Sighting.KNOWN: "was found before, as a rotation or its companion",
+        Sighting.TOO_DEAR: "is too dear for the full catalogue",
+    }[Sighting(record.detail)]
+    return f"{_table_step(state, say)}. The {LAYER_TITLES[state.layer]} cycle {cycle} {outcome}."
+
+
+def _cycle_applied(state: State, say: Notation) -> str:
+    record, before = state.record, state.matching or state.round_start
+    cycle = say.cycle(state.trace.path(record))
+    if state.matching:
+        change = f"{say.value(before.value)} to {say.value(record.value)}"
+        return f"{cycle} and its companion lower the matching from {change} (Theorem 9)."
+    change = f"{say.total(before.value)} to {say.total(record.value)}"
+    return f"Apply {cycle} to {state.basis_name}: its value falls from {change}."
+
+
+def _patch_applied(state: State, say: Notation) -> str:
+    removed, added, result = state.trace.patch(state.record)
+    left = len(circuits_of(result))
+    outcome = "a tour" if left == 1 else f"{left} circuits"
+    value = say.total(state.record.value)
+    return f"Remove {say.edges(removed)} and add {say.edges(added)}: {outcome} of value {value}."
+
+
+def _tour_improved(state: State, say: Notation) -> str:
+    before = state.trace.latest(Kind.TOUR_IMPROVED, state.at - 1)
+    tour = f"{say.cycle(circuits_of(state.circuits)[0])}: {say.total(state.record.value)}"
+    if before is None:
+        return f"The first tour is {tour}."
+    return f"A better tour is {tour}, down from {say.total(before.value)}."
+
+
+def _phase_started(state: State, say: Notation) -> str:
+    if state.matrix.size < 4:
+        return "With so few points there is one tour, or its reverse."
+    return _PHASE_OPENINGS[state.phase].format(say.total(state.record.value))
+
+
+def _round_started(state: State, say: Notation) -> str:
+    name, circuits = state.basis_name, counted(len(circuits_of(state.basis)), "circuit")
+    value = f"|{name}| = {say.total(state.record.value)}"
+    return f"Round {state.round_number} starts from {name}, which has {circuits}. {value}."
+
+
+def _matching_chosen(state: State, say: Notation) -> str:
+    name, value = state.basis_name, state.record.value
+    matching = f"{name} = {say.pairs(pairs_of(state.basis))}"
+    size = f"|{name}| = {say.value(value)}"
+    if state.phase == Phase.EXHAUSTIVE:
+        return f"Take the perfect matching {matching}. {size}, counting each edge twice."
+    if state.phase == Phase.EXCHANGE:
+        return f"Exchange within the half {matching}, and keep the other half. {size}."
+    tour = state.round_start.value
+    bound = f"{say.value(tour)} − {say.term(value)} = {say.value(tour - value)}"
+    return f"The tour's cheaper half is {matching}. {size}, so the bound is {bound}."
+
+
+def _trial_started(state: State, say: Notation) -> str:
+    v, rank, candidate = say.names[state.record.row], state.record.col + 1, state.record.via
+    return (
+        f"Trial {rank} starts at {v}, the point with most to gain. "
+        f"MIN(M)({v},{rank}) = {say.names[candidate]}."
+    )
+
+
+def _table_started(state: State, say: Notation) -> str:
+    title, bound = LAYER_TITLES[Layer(state.record.detail)], say.value(state.record.value)
+    return f"Search {state.basis_name}⁻¹M⁻ for {title} cycles, along paths that stay below {bound}."
+
+
+def _pass_started(state: State, _: Notation) -> str:
+    return f"Pass {state.record.value} over the pivots, since some entries wait to be extended."
+
+
+def _pivot_started(state: State, say: Notation) -> str:
+    j = say.names[state.record.via]
+    return f"j = {j}. Each entry (i {j}) that has changed is extended by each arc ({j} k)."
+
+
+def _limit_reached(state: State, _: Notation) -> str:
+    return _LIMITS[Limit(state.record.detail)].format(state.record.value)
+
+
+def _run_ended(state: State, say: Notation) -> str:
+    ending, units = Ending(state.record.detail), state.matrix.units
+    if state.best is None:
+        return f"{_ENDINGS[ending]}, before any tour."
+    if state.matrix.tour(state.circuits) is None:
+        proof = "None exists" if ending == Ending.PROVEN else "One may still exist"
+        return f"{_ENDINGS[ending]}: no tour found that keeps to the allowed edges. {proof}."
+    claim = "It is not proven optimal"
+    if ending == Ending.PROVEN:
+        rounded = "" if units.exact else f" for costs rounded to {units.decimals} decimals"
+        claim = f"It is proven optimal{rounded}"
+    return f"{_ENDINGS[ending]} with a tour of value {say.total(state.best.value)}. {claim}."
+
+
+_WRITERS: dict[Kind, Callable[[State, Notation], str]] = {
+    Kind.ARC_CHOSEN: _arc_chosen,
+    Kind.ENTRY_UPDATED: _entry_updated,
+    Kind.ARC_NOT_ALLOWED: _arc_not_allowed,
+    Kind.CYCLE_FOUND: _cycle_found,
+    Kind.CYCLE_APPLIED: _cycle_applied,
+    Kind.PATCH_APPLIED: _patch_applied,
+    Kind.TOUR_IMPROVED: _tour_improved,
+    Kind.BRANCH_OPENED: branch_opened,
+    Kind.BRANCH_CUT: branch_cut,
+    Kind.PHASE_STARTED: _phase_started,
+    Kind.ROUND_STARTED: _round_started,
+    Kind.MATCHING_CHOSEN: _matching_chosen,
+    Kind.TRIAL_STARTED: _trial_started,
+    Kind.TABLE_STARTED: _table_started,
+    Kind.PASS_STARTED: _pass_started,
+    Kind.PIVOT_STARTED: _pivot_started,
+    Kind.TREE_STARTED: tree_started,
+    Kind.LIMIT_REACHED: _limit_reached,
+    Kind.RUN_ENDED: _run_ended,
+}

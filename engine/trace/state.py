@@ -1,0 +1,152 @@
+"""The run as it stood just after one event."""
+
+from functools import cached_property
+
+import numpy as np
+
+from engine.arrays import INF, Ints
+from engine.options import PHASES, Phase
+from engine.terms.permutations import apply_cycle, reduced_matrix
+from engine.trace.events import LAST_STEP, NONE, Kind, Layer, Record
+from engine.trace.notation import subscript
+from engine.trace.trace import Trace
+
+_PIVOT_KINDS = (Kind.PIVOT_STARTED, Kind.ENTRY_UPDATED, Kind.ARC_NOT_ALLOWED, Kind.CYCLE_FOUND)
+
+
+class Table:
+    """One layer's W and P. `owners` holds the event that wrote each entry, or NONE."""
+
+    def __init__(self, trace: Trace, start: Record, at: int) -> None:
+        self._trace, self.start = trace, start
+        self.layer, self.bound = Layer(start.detail), start.value
+        self.end = trace.end_of(start.id, Kind.TABLE_STARTED, Kind.TREE_STARTED)
+        self.at = min(at, self.end)
+
+    @cached_property
+    def owners(self) -> Ints:
+        return self._trace.snapshots.owners(self.start.id, self.at)
+
+    @cached_property
+    def w(self) -> Ints:
+        """Blank entries hold INF."""
+        return np.where(self.owners == NONE, INF, self._trace.column("value").take(self.owners))
+
+    @cached_property
+    def p(self) -> Ints:
+        """Blank entries hold NONE."""
+        return np.where(self.owners == NONE, NONE, self._trace.column("via").take(self.owners))
+
+    @property
+    def recorded(self) -> bool:
+        """False once the event budget has run out, when its entries are no longer known."""
+        ends = self._trace.detail_ends
+        return ends is None or self.at < ends
+
+
+class State:
+    """Each part is worked out when it is first asked for."""
+
+    def __init__(self, trace: Trace, at: int) -> None:
+        self.trace, self.at, self.matrix = trace, at, trace.matrix
+        self.record = trace[at]
+        self._tables: dict[Layer, Table | None] = {}
+
+    @cached_property
+    def phase_start(self) -> Record:
+        return self.trace.latest(Kind.PHASE_STARTED, self.at) or self.trace[0]
+
+    @property
+    def phase(self) -> Phase:
+        return PHASES[self.phase_start.detail]
+
+    @cached_property
+    def round_start(self) -> Record:
+        """Before a phase's first round, the start of the phase."""
+        since = self.phase_start.id
+        return self.trace.latest(Kind.ROUND_STARTED, self.at, since) or self.phase_start
+
+    @property
+    def round_number(self) -> int:
+        rounds = self.trace.between(Kind.ROUND_STARTED, self.phase_start.id, self.at)
+        return len(rounds) + self.trace.first_round - 1
+
+    @cached_property
+    def matching(self) -> Record | None:
+        return self.trace.latest(Kind.MATCHING_CHOSEN, self.at, self.round_start.id)
+
+    @cached_property
+    def sigma(self) -> Ints | None:
+        return self.trace.stored(self.matching) if self.matching else None
+
+    @cached_property
+    def basis(self) -> Ints:
+        """The derangement that reduces M: σ where there is one, else what the round began with."""
+        return self.trace.stored(self.round_start) if self.sigma is None else self.sigma
+
+    @cached_property
+    def basis_name(self) -> str:
+        if self.matching:
+            count = len(self.trace.between(Kind.MATCHING_CHOSEN, 0, self.at))
+            return "σ" + subscript(count + self.trace.first_round - 1)
+        if PHASES.index(self.phase) > PHASES.index(Phase.PATCH):
+            return "T"
+        applied = self.trace.between(Kind.CYCLE_APPLIED, 0, self.round_start.id)
+        return "D" + subscript(len(applied) + self.trace.first_round - 1)
+
+    @cached_property
+    def reduced(self) -> Ints:
+        return reduced_matrix(self.matrix.costs, self.basis)
+
+    @cached_property
+    def best(self) -> Record | None:
+        return self.trace.latest(Kind.TOUR_IMPROVED, self.at)
+
+    @cached_property
+    def circuits(self) -> Ints:
+        """The best tour, or until there is one, the derangement."""
+        if self.best:
+            return self.trace.stored(self.best)
+        applied = self.trace.latest(Kind.CYCLE_APPLIED, self.at, self.round_start.id)
+        return apply_cycle(self.basis, self.trace.path(applied)) if applied else self.basis
+
+    @cached_property
+    def path(self) -> list[int]:
+        """The path or cycle of the current event, if it has one."""
+        return self.trace.path(self.record) if self.record.kind <= LAST_STEP else []
+
+    @cached_property
+    def table_starts(self) -> dict[Layer, Record]:
+        since = (self.matching or self.round_start).id
+        starts = (self.trace[i] for i in self.trace.between(Kind.TABLE_STARTED, since, self.at))
+        return {Layer(start.detail): start for start in starts}
+
+    @property
+    def layer(self) -> Layer | None:
+        return next(reversed(self.table_starts), None)
+
+    def table(self, layer: Layer | None = None) -> Table | None:
+        """A layer's table in this round; by default the one that was started last."""
+        layer = self.layer if layer is None else layer
+        if layer is None:
+            return None
+        if layer not in self._tables:
+            start = self.table_starts.get(layer)
+            self._tables[layer] = Table(self.trace, start, self.at) if start else None
+        return self._tables[layer]
+
+    def pivot_count(self, table: Table) -> int:
+        """The k of σ⁻¹M⁻(k) and Pₖ, which runs on from one layer to the next."""
+        since = next(iter(self.table_starts.values())).id
+        pivot = self.trace.latest(Kind.PIVOT_STARTED, table.at, since)
+        return pivot.value if pivot else 0
+
+    @cached_property
+    def pivot(self) -> int | None:
+        """The pivot j that the current event belongs to."""
+        within = self.record.kind in _PIVOT_KINDS and self.phase != Phase.PHASE1
+        return self.record.via if within else None
+
+    @cached_property
+    def tree_start(self) -> Record | None:
+        return self.trace.latest(Kind.TREE_STARTED, self.at, self.round_start.id)

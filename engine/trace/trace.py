@@ -1,0 +1,155 @@
+"""A run's events, in columns."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.arrays import Edge, Ints
+from engine.options import PHASES, Options, Phase
+from engine.problem.working import WorkingMatrix
+from engine.trace.column import Column
+from engine.trace.events import (
+    FIELD_NAMES,
+    FIELDS,
+    LAST_ARC,
+    LAST_STEP,
+    LAST_WRITE,
+    NONE,
+    Batch,
+    Ending,
+    Kind,
+    Limit,
+    Record,
+)
+from engine.trace.snapshots import Snapshots
+
+_KINDS = list(Kind)
+_MOST_RESERVED = 32_000_000
+
+
+class Trace:
+    """Everything a view needs to replay a run. It may be read while it is still growing.
+
+    `first_round` is above 1 when the trace repeats one round of a longer run.
+    """
+
+    def __init__(self, matrix: WorkingMatrix, options: Options, first_round: int = 1) -> None:
+        self.matrix, self.options, self.first_round = matrix, options, first_round
+        expected = min(options.event_budget * 5 // 4, _MOST_RESERVED)
+        self._columns = {name: Column(FIELDS[name], expected) for name in FIELD_NAMES}
+        self._points = Column(np.int16)
+        self._list_starts = Column(np.int64)
+        self._list_starts.extend(np.zeros(1, np.int64))
+        self._indexes: dict[Kind, tuple[int, Column]] = {}
+        self.snapshots = Snapshots(matrix.size, self.column)
+
+    def __len__(self) -> int:
+        return len(self._columns["kind"].values)
+
+    def __getitem__(self, at: int) -> Record:
+        kind, *rest = (column.values.item(at) for column in self._columns.values())
+        return Record(int(at), _KINDS[kind], *rest)
+
+    def append(self, batch: Batch) -> None:
+        for name, column in self._columns.items():
+            column.extend(batch.events[name])
+        self._list_starts.extend(len(self._points.values) + np.cumsum(batch.lengths))
+        self._points.extend(batch.points)
+
+    def column(self, name: str) -> NDArray[Any]:
+        return self._columns[name].values
+
+    @property
+    def side_array(self) -> tuple[Ints, Ints]:
+        """All lists of points end to end, and where each starts (with the end of the last)."""
+        return self._points.values, self._list_starts.values
+
+    @property
+    def nbytes(self) -> int:
+        """The memory in use, with the indexes and snapshots made so far."""
+        indexes = [index for _, index in self._indexes.values()]
+        columns = [*self._columns.values(), self._points, self._list_starts, *indexes]
+        return sum(column.values.nbytes for column in columns) + self.snapshots.nbytes
+
+    def ids(self, kind: Kind) -> Ints:
+        """The numbers of all events of a kind. Indexed, so keep it for the rarer kinds."""
+        scanned, index = self._indexes.get(kind) or (0, Column(np.int32))
+        if scanned < len(self):
+            index.extend(np.flatnonzero(self.column("kind")[scanned:] == int(kind)) + scanned)
+            self._indexes[kind] = (len(self), index)
+        return index.values
+
+    def between(self, kind: Kind, first: int, last: int) -> Ints:
+        """The events of a kind from `first` to `last`, both included."""
+        ids = self.ids(kind)
+        # A Python int would make numpy widen the whole index before each search.
+        start, stop = ids.searchsorted(np.array([first, last + 1], np.int32))
+        return ids[start:stop]
+
+    def latest(self, kind: Kind, at: int, since: int = 0) -> Record | None:
+        ids = self.between(kind, since, at)
+        return self[int(ids[-1])] if len(ids) else None
+
+    def end_of(self, start: int, *kinds: Kind) -> int:
+        """The last event before the next one of any of these kinds."""
+        later = (self.between(kind, start + 1, len(self)) for kind in kinds)
+        return min((int(ids[0]) for ids in later if len(ids)), default=len(self)) - 1
+
+    def phase_at(self, at: int) -> Phase:
+        started = self.latest(Kind.PHASE_STARTED, at)
+        return PHASES[started.detail if started else 0]
+
+    def limits(self, limit: Limit) -> Ints:
+        ids = self.ids(Kind.LIMIT_REACHED)
+        return ids[self.column("detail")[ids] == limit]
+
+    @property
+    def detail_ends(self) -> int | None:
+        """The event from which only the outline, cycles and patches were recorded."""
+        reached = self.limits(Limit.EVENT_BUDGET)
+        return int(reached[0]) if len(reached) else None
+
+    @property
+    def ending(self) -> Ending | None:
+        """Why the run ended; None while it runs, or if it was cut off."""
+        last = self[len(self) - 1] if len(self) else None
+        return Ending(last.detail) if last and last.kind == Kind.RUN_ENDED else None
+
+    def stored(self, record: Record) -> Ints:
+        """The event's list in the side array; empty if it has none."""
+        if record.kind <= LAST_ARC or record.link == NONE:
+            return np.empty(0, np.int64)
+        points, starts = self.side_array
+        return points[starts[record.link] : starts[record.link + 1]].astype(np.int64)
+
+    def ancestry(self, record: Record) -> Iterator[Record]:
+        """The event, its cause, that event's cause, and so on."""
+        yield record
+        while record.cause != NONE:
+            record = self[record.cause]
+            yield record
+
+    def steps(self, record: Record) -> list[int]:
+        """The events that built this one's path, one for each arc, ending with itself."""
+        kinds, causes = self.column("kind"), self.column("cause")
+        chain, cause = [record.id], record.cause
+        while cause != NONE and kinds.item(cause) <= LAST_WRITE:
+            chain.append(cause)
+            cause = causes.item(cause)
+        return chain[::-1]
+
+    def path(self, record: Record) -> list[int]:
+        """The points of an arc's path, or of a cycle, whose first point is not repeated."""
+        if record.kind > LAST_STEP or (record.kind > LAST_ARC and record.link != NONE):
+            return list(self.stored(record).tolist())
+        chain = self.steps(record)
+        points = [self.column("row").item(chain[0]), *self.column("col")[chain].tolist()]
+        return points[:-1] if record.kind == Kind.CYCLE_FOUND else points
+
+    def patch(self, record: Record) -> tuple[list[Edge], list[Edge], Ints]:
+        """A patch's removed edges, its added edges, and the derangement that it leaves."""
+        stored, size = self.stored(record), self.matrix.size
+        edges = [(a, b) for a, b in stored[:-size].reshape(-1, 2).tolist()]
+        return edges[: len(edges) // 2], edges[len(edges) // 2 :], stored[-size:]

@@ -1,0 +1,1 @@
+"""The Tourscope window. It has no public Python API; `tourscope` starts it."""

@@ -1,0 +1,1 @@
+"""Example matrices and icons, read through importlib.resources."""

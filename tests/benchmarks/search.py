@@ -1,0 +1,40 @@
+"""Phase 3's three tables in numpy against plain loops, both recording every event."""
+
+from engine import Options
+from engine.algorithm.context import Context
+from engine.algorithm.phase3 import LAYERS, find_cycles
+from engine.trace.events import NONE, Kind
+from engine.trace.recorder import Recorder
+from engine.trace.state import State
+from engine.trace.trace import Trace
+from tests.benchmarks.figures import Figure, instance, timed
+from tests.plain_search import PlainSearch
+from tests.support import trace_of
+
+
+def compare(name, target):
+    run, options = trace_of(instance(name), tree_nodes=1), Options()
+    state = State(run, int(run.ids(Kind.MATCHING_CHOSEN)[0]))
+    matrix, sigma, bound = run.matrix, state.sigma, state.best.value - state.record.value
+
+    def in_numpy():
+        trace = Trace(matrix, options)
+        recorder = Recorder(trace.append, options.event_budget)
+        find_cycles(Context(matrix, options, recorder), sigma, bound, LAYERS, NONE)
+        recorder.flush()
+        return len(trace) - len(trace.ids(Kind.LIMIT_REACHED))
+
+    def in_loops():
+        costs, capacity = matrix.costs.tolist(), options.catalogue_size
+        return len(PlainSearch(costs, sigma.tolist(), bound, capacity=capacity).phase3())
+
+    (fast, events), (slow, plain_events) = timed(in_numpy, 3), timed(in_loops)
+    assert events == plain_events
+    yield Figure(f"{name}: numpy, {events:,} events", fast, "s")
+    yield Figure(f"{name}: plain loops", slow, "s")
+    yield Figure(f"{name}: speed-up", slow / fast, "×", at_least=target)
+
+
+def measure():
+    yield from compare("kroA100", 8)
+    yield from compare("kroA200", 15)
