@@ -3,7 +3,6 @@
 import argparse
 from dataclasses import replace
 
-from engine.errors import InputError
 from engine.examples import EXAMPLES, example
 from engine.formats.load import load
 from engine.options import BUDGETS, Mode, Options, Phase
@@ -28,7 +27,9 @@ def add_run_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def problem_and_options(arguments: argparse.Namespace) -> tuple[Problem, Options]:
-    problem, options = example(arguments.example) if arguments.example else (load(arguments.file), Options())
+    problem, options = (
+        example(arguments.example) if arguments.example else (load(arguments.file), Options())
+    )
     names = ["mode", "start_phase", "time_limit", *(budget.name for budget in BUDGETS)]
     given = {name: getattr(arguments, name, None) for name in names}
     return problem, replace(options, **{k: v for k, v in given.items() if v is not None})

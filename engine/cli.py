@@ -53,7 +53,9 @@ def _parser() -> argparse.ArgumentParser:
     subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
     commands = {}
     for name, command in {"info": _info, "solve": _solve, "events": _events}.items():
-        commands[name] = subparsers.add_parser(name, help=command.__doc__, description=command.__doc__)
+        commands[name] = subparsers.add_parser(
+            name, help=command.__doc__, description=command.__doc__
+        )
         commands[name].set_defaults(command=command)
         commands[name].add_argument("--json", action="store_true", help="print JSON")
         add_source_arguments(commands[name])

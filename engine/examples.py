@@ -41,7 +41,9 @@ EXAMPLES = {
         "A map of 20 points, through every phase",
         partial(random_problem, 20, RandomKind.MAP, _MAP_SEED),
     ),
-    "example3": Example("Example 3: Phase 1's trials", partial(_bundled, "example3.txt", "Example 3")),
+    "example3": Example(
+        "Example 3: Phase 1's trials", partial(_bundled, "example3.txt", "Example 3")
+    ),
     "example4": Example("Example 4: Phase 3 from T₁", _example4, Options(start=EXAMPLE4_TOUR)),
     "example4-patch": Example(
         "Example 4: patching its derangement",

@@ -84,7 +84,7 @@ class Run:
             return map(self.event, span)
         wanted = [member(Kind, kind, "event kind") for kind in kinds]
         found = np.isin(self._trace.column("kind")[span.start : span.stop], wanted)
-        return map(self.event, np.flatnonzero(found) + span.start)
+        return (self.event(span.start + int(offset)) for offset in np.flatnonzero(found))
 
     def state_at(self, at: int) -> Moment:
         return make_moment(self._state(at))

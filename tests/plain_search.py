@@ -44,7 +44,9 @@ class PlainSearch:
     def single_arcs(self):
         cells = [(i, k) for i in range(self.n) for k in range(self.n)]
         return {
-            (i, k): (self.arcs[i][k], [i, k], None) for i, k in cells if self.arcs[i][k] < self.bound
+            (i, k): (self.arcs[i][k], [i, k], None)
+            for i, k in cells
+            if self.arcs[i][k] < self.bound
         }
 
     def layer(self, layer, seeds):

@@ -10,6 +10,8 @@ from engine.algorithm.table_search import Closed
 from engine.arrays import INF, Ints
 from engine.trace.events import Sighting
 
+_NEW, _KNOWN, _TOO_DEAR = int(Sighting.NEW), int(Sighting.KNOWN), int(Sighting.TOO_DEAR)
+
 
 class Catalogued(NamedTuple):
     value: int
@@ -27,47 +29,54 @@ class Catalogue:
         self.overflowed = False
         self._capacity = capacity
         self._ceiling = INF
-        self._cycles: dict[int, tuple[int, bytes]] = {}
+        # Two dicts of plain values, as tuples would keep the garbage collector busy.
+        self._values: dict[int, int] = {}
+        self._paths: dict[int, bytes] = {}
         self._size = len(sigma)
         marks, partner = _arc_marks(self._size), np.append(sigma, self._size)
-        self._marks, self._companion_marks = marks.ravel(), marks[partner][:, partner].T.ravel()
+        self._marks = np.stack([marks.ravel(), marks[partner][:, partner].T.ravel()])
 
-    def collect(self, closed: Closed) -> Ints:
-        sightings = np.full(len(closed.values), int(Sighting.TOO_DEAR))
-        wanted = (closed.values < self._ceiling).nonzero()[0]
-        if not len(wanted):
-            return sightings
-        paths, lengths = closed.paths[wanted], closed.lengths[wanted]
-        keys, values = self._fingerprints(paths, lengths), closed.values[wanted].tolist()
-        cycles, seen = self._cycles, []
-        for index, key in enumerate(keys):
-            seen.append(key in cycles)
-            if not seen[-1]:
-                cycles[key] = (values[index], paths[index].tobytes())
-        sightings[wanted] = np.where(seen, int(Sighting.KNOWN), int(Sighting.NEW))
-        if len(cycles) > self._capacity * 5 // 4:
+    def collect(self, closed: Closed) -> list[int]:
+        values = closed.values.tolist()
+        if min(values) >= self._ceiling:
+            return [_TOO_DEAR] * len(values)
+        sightings = []
+        for key, value, path in zip(self._fingerprints(closed), values, closed.paths, strict=True):
+            if value >= self._ceiling:
+                sightings.append(_TOO_DEAR)
+            elif key in self._values:
+                sightings.append(_KNOWN)
+            else:
+                sightings.append(_NEW)
+                self._values[key], self._paths[key] = value, path.tobytes()
+        if len(self._values) > self._capacity * 5 // 4:
             self._trim()
         return sightings
 
     def cycles(self) -> list[Catalogued]:
         """Cheapest first."""
         self._trim()
-        rows = ((value, np.frombuffer(row, np.int16)) for value, row in self._cycles.values())
-        return [Catalogued(value, row[row < self._size].tolist()) for value, row in rows]
+        cycles = []
+        for key, value in self._values.items():
+            points = memoryview(self._paths[key]).cast("h").tolist()
+            cycles.append(Catalogued(value, points[: points.index(self._size)]))
+        return cycles
 
     def _trim(self) -> None:
-        ranked = sorted(self._cycles.items(), key=lambda item: item[1][0])
-        self._cycles = dict(ranked[: self._capacity])
+        ranked = sorted(self._values, key=self._values.__getitem__)
         if len(ranked) > self._capacity:
             self.overflowed = True
-            self._ceiling = ranked[self._capacity - 1][1][0]
+            self._ceiling = self._values[ranked[self._capacity - 1]]
+        for key in ranked[self._capacity :]:
+            del self._paths[key]
+        self._values = {key: self._values[key] for key in ranked[: self._capacity]}
 
-    def _fingerprints(self, paths: Ints, lengths: Ints) -> list[int]:
-        closed = paths.astype(np.intp)
-        closed[np.arange(len(paths)), lengths] = closed[:, 0]
-        arcs = closed[:, :-1] * (self._size + 1) + closed[:, 1:]
-        own, companion = self._marks.take(arcs), self._companion_marks.take(arcs)
-        return list(np.minimum(own.sum(axis=1), companion.sum(axis=1)).tolist())
+    def _fingerprints(self, closed: Closed) -> list[int]:
+        paths = closed.paths.astype(np.intp)
+        paths[np.arange(len(paths)), closed.lengths] = paths[:, 0]
+        arcs = paths[:, :-1] * (self._size + 1) + paths[:, 1:]
+        own, companion = np.add.reduce(self._marks.take(arcs, axis=1), axis=2)
+        return list(np.minimum(own, companion).tolist())
 
 
 @lru_cache(maxsize=1)

@@ -91,7 +91,9 @@ def record_joins(
             context.checkpoint()
         for rival in rivals:
             total = value + rival.change
-            tried = record.step(Kind.BRANCH_OPENED, node, Branch.JOIN, value=total, points=rival.points)
+            tried = record.step(
+                Kind.BRANCH_OPENED, node, Branch.JOIN, value=total, points=rival.points
+            )
             record.step(Kind.BRANCH_CUT, tried, Cut.DEARER, value=value + join.change)
         value += join.change
         a, b, c, d = join.points

@@ -16,7 +16,9 @@ class _OutOfNodesError(Exception):
     pass
 
 
-def search_patching_tree(context: Context, sigma: Ints, cycles: list[Catalogued], cause: int) -> None:
+def search_patching_tree(
+    context: Context, sigma: Ints, cycles: list[Catalogued], cause: int
+) -> None:
     """Offer the context every better tour found within the budget of nodes."""
     value = context.matrix.total(sigma)
     tree = context.recorder.milestone(Kind.TREE_STARTED, cause, TreeKind.CYCLES, value=value)
@@ -75,7 +77,9 @@ class _Search:
 
     def _open(self, cycle: int, value: int, parent: int) -> int:
         points = self._cycles[cycle].points
-        return self._record.step(Kind.BRANCH_OPENED, parent, Branch.CYCLE, value=value, points=points)
+        return self._record.step(
+            Kind.BRANCH_OPENED, parent, Branch.CYCLE, value=value, points=points
+        )
 
     def _show_rings(self, cycles: Ints, value: int, node: int) -> None:
         """One cut branch stands for all the cycles through the pair that would close a ring."""

@@ -19,7 +19,7 @@ class PathPool:
         self.padding = size
         self._rows = np.full((16 * size, _FIRST_WIDTH), size, np.int16)
         self._rows[:size, 0] = np.arange(size)
-        self._lengths = np.ones(len(self._rows), np.int16)
+        self._lengths = np.ones(len(self._rows), np.intp)
         self._used = size
 
     def has_room(self, count: int) -> bool:
@@ -27,12 +27,14 @@ class PathPool:
 
     def extend(self, prefixes: Ints, point: int) -> tuple[int, Ints, Ints]:
         """Add each prefix followed by `point`. Returns the first new row, the paths and lengths."""
-        lengths = self._lengths[prefixes] + 1
-        longest = int(lengths.max())
+        ends = self._lengths.take(prefixes)
+        lengths, longest = ends + 1, ends.item(ends.argmax()) + 1
         if longest >= self._rows.shape[1]:
-            self._rows = np.pad(self._rows, ((0, 0), (0, longest // 2)), constant_values=self.padding)
+            self._rows = np.pad(
+                self._rows, ((0, 0), (0, longest // 2)), constant_values=self.padding
+            )
         paths = self._rows.take(prefixes, axis=0)
-        paths[np.arange(len(paths)), lengths - 1] = point
+        paths[np.arange(len(paths)), ends] = point
         first, self._used = self._used, self._used + len(paths)
         self._rows[first : self._used] = paths
         self._lengths[first : self._used] = lengths
@@ -51,6 +53,6 @@ class PathPool:
         room = min(2 * len(self._rows), max(len(kept) * 3 // 2, self.padding**2 // 2))
         if room > len(self._rows):
             self._rows = np.empty((room, rows.shape[1]), np.int16)
-            self._lengths = np.empty(room, np.int16)
+            self._lengths = np.empty(room, np.intp)
         self._used = len(kept)
         self._rows[: self._used], self._lengths[: self._used] = rows, lengths

@@ -1,6 +1,5 @@
 """Phase 1: greedy trials along the first few columns of MIN(M)."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +19,7 @@ def run_phase1(context: Context) -> None:
     """Apply the cheapest cycle of each round's trials, until a round finds none."""
     costs, ranked = context.costs, context.matrix.ranked
     points = np.arange(len(costs))
-    trials = math.floor(math.log(len(costs))) + 1
+    trials = context.matrix.trials
     while True:
         started = context.start_round()
         gains = costs[points, ranked[:, 0]] - costs[points, context.current]
@@ -76,7 +75,13 @@ class _Trial:
             return []
         value, points, cause = min(closings, key=lambda cycle: cycle.value)
         event = self._record.milestone(
-            Kind.CYCLE_FOUND, cause, Sighting.CANDIDATE, points[-1], start, value=value, points=points
+            Kind.CYCLE_FOUND,
+            cause,
+            Sighting.CANDIDATE,
+            points[-1],
+            start,
+            value=value,
+            points=points,
         )
         return [Cycle(value, points, event)]
 

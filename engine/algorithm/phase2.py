@@ -43,9 +43,9 @@ def first_cycles(context: Context, arcs: Ints, layer: Layer, rule: Rule, cause: 
 class _Found:
     closed: Closed | None = None
 
-    def collect(self, closed: Closed) -> Ints:
+    def collect(self, closed: Closed) -> list[int]:
         self.closed = closed
-        return np.full(len(closed.values), int(Sighting.CANDIDATE))
+        return [Sighting.CANDIDATE] * len(closed.values)
 
 
 class _NoEdgeTwice:

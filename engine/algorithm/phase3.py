@@ -51,15 +51,18 @@ class OncePerPair:
 
     def __init__(self, sigma: Ints, hands_over_from: Layer | None = None) -> None:
         self._sigma, self._layer = sigma, hands_over_from
+        # The verdict by the place of k, or of σ(k), on the path: 0 is off it and 1 is its start.
+        self._by_own = np.full(len(sigma) + 1, Refusal.REPEAT, np.uint8)
+        self._by_partner = np.full(len(sigma) + 1, Refusal.PARTNER, np.uint8)
+        self._by_own[1] = self._by_partner[0] = 0
+        if hands_over_from == Layer.ACCEPTABLE:
+            self._by_partner[1] = Refusal.HANDED_OVER  # the step to σ(i)
+        elif hands_over_from == Layer.UNLINKED:
+            self._by_partner[1:] = Refusal.HANDED_OVER  # if σ(k) comes before σ(i)
 
     def refusals(self, steps: Steps) -> Ints:
         own, partner = steps.place_of(steps.k), steps.place_of(self._sigma[steps.k])
-        refusals = np.where(partner, int(Refusal.PARTNER), 0)
-        if self._layer == Layer.ACCEPTABLE:
-            refusals[partner == 1] = int(Refusal.HANDED_OVER)  # the step to σ(i)
-        elif self._layer == Layer.UNLINKED:
-            interlaced = (partner > 0) & (partner < steps.place_of(self._sigma[steps.i]))
-            refusals[interlaced] = int(Refusal.HANDED_OVER)
-        refusals[own > 1] = int(Refusal.REPEAT)
-        refusals[own == 1] = 0
-        return refusals
+        refusals = self._by_partner.take(partner)
+        if self._layer == Layer.UNLINKED:
+            refusals[partner >= steps.place_of(self._sigma[steps.i])] = int(Refusal.PARTNER)
+        return np.where(own, self._by_own.take(own), refusals)

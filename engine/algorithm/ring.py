@@ -35,7 +35,9 @@ class _RingSearch:
         self._context, self._record, self._costs = context, context.recorder, context.costs
         self._derangement = derangement = context.current
         self._value = context.matrix.total(derangement)
-        self._tree = self._record.milestone(Kind.TREE_STARTED, cause, TreeKind.RING, value=self._value)
+        self._tree = self._record.milestone(
+            Kind.TREE_STARTED, cause, TreeKind.RING, value=self._value
+        )
         self._circuits = circuits_of(derangement)
         self._entries = np.tile(np.arange(len(derangement)), 2)
         self._exits = np.concatenate([inverse(derangement), derangement])
@@ -56,7 +58,9 @@ class _RingSearch:
             self._context.checkpoint()
             level = self._next_level(level)
         if self._narrowed:
-            self._record.limit_reached(Limit.RING_WIDTH, self._context.options.ring_width, self._tree)
+            self._record.limit_reached(
+                Limit.RING_WIDTH, self._context.options.ring_width, self._tree
+            )
         return self._close(level)
 
     def _next_level(self, level: list[_Chain]) -> list[_Chain]:
@@ -80,7 +84,9 @@ class _RingSearch:
             parent, piece = divmod(candidate, len(self._entries))
             childless.discard(parent)
             chain = self._open(level[parent], piece, values.item(candidate))
-            rival = kept.setdefault((chain.pieces[0][0], chain.pieces[-1][1], chain.circuits), chain)
+            rival = kept.setdefault(
+                (chain.pieces[0][0], chain.pieces[-1][1], chain.circuits), chain
+            )
             if rival is not chain:  # Theorem 15
                 self._record.step(Kind.BRANCH_CUT, chain.event, Cut.DOMINATED, value=rival.value)
         for parent in sorted(childless):
@@ -102,7 +108,9 @@ class _RingSearch:
             if chain is not best:
                 self._record.step(Kind.BRANCH_CUT, chain.event, Cut.NO_BETTER, value=total)
         cut = {frozenset(piece) for piece in best.pieces}
-        edges = [edge for edge in enumerate(self._derangement.tolist()) if frozenset(edge) not in cut]
+        edges = [
+            edge for edge in enumerate(self._derangement.tolist()) if frozenset(edge) not in cut
+        ]
         edges += [(best.pieces[i - 1][1], entry) for i, (entry, _) in enumerate(best.pieces)]
         tour = orient(edges, len(self._derangement))
         removed, added = edge_changes(self._derangement, tour)

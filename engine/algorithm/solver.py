@@ -1,6 +1,6 @@
 """Runs the phases in order, and records why the run ended."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from engine.algorithm.context import Context, Halt
@@ -12,7 +12,7 @@ from engine.algorithm.phase3 import run_phase3
 from engine.arrays import INF, Ints
 from engine.errors import InputError
 from engine.options import PHASES, Mode, Options, Phase
-from engine.problem.problem import check_covers
+from engine.problem.problem import Problem, check_covers
 from engine.problem.working import SMALLEST_SEARCH, WorkingMatrix
 from engine.terms.permutations import circuits_of, inverse
 from engine.trace.events import Batch, Ending, Kind
@@ -38,8 +38,13 @@ class Plan:
 
 
 def plan_run(matrix: WorkingMatrix, options: Options) -> Plan:
-    """Check the options against the problem."""
-    n = matrix.problem.n
+    phases, circuits = check_start(matrix.problem, options)
+    return Plan(phases, matrix.successors(circuits))
+
+
+def check_start(problem: Problem, options: Options) -> tuple[list[Phase], Sequence[Sequence[int]]]:
+    """The phases that these options run on this problem, and the circuits that they start from."""
+    n = problem.n
     circuits = options.start or (tuple(range(1, n + 1)),)
     try:
         check_covers([point for circuit in circuits for point in circuit], n)
@@ -54,7 +59,7 @@ def plan_run(matrix: WorkingMatrix, options: Options) -> Plan:
         raise InputError(f"{options.mode} mode has no {first} phase to start from.")
     if first in _NEEDS_TOUR and len(circuits) > 1:
         raise InputError(f"{first} starts from one tour, not from {len(circuits)} circuits.")
-    return Plan(phases[phases.index(first) :], matrix.successors(circuits))
+    return phases[phases.index(first) :], circuits
 
 
 def run(

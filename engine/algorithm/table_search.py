@@ -1,7 +1,7 @@
 """The modified Floyd–Warshall search that Phases 2 and 3 share.
 
 W[i,k] is the value of the best known path from i to k. Pivot j extends each entry (i j) that has
-changed by every single arc (j k). Rows do not affect each other, so a pivot is done for all at once.
+changed by every single arc (j k). Rows are independent, so a pivot is done for all at once.
 """
 
 from collections.abc import Iterator
@@ -14,6 +14,11 @@ from engine.algorithm.context import Context
 from engine.algorithm.path_pool import PathPool
 from engine.arrays import INF, Ints
 from engine.trace.events import NONE, Kind, Layer, Limit, Refusal, Sighting
+
+# numpy is slow to take enum members, and a pivot is many small calls.
+_KIND_IF_ALLOWED = np.array([Kind.ARC_NOT_ALLOWED, Kind.ENTRY_UPDATED], np.uint8)
+_FOUND = int(Kind.CYCLE_FOUND)
+_HANDED_OVER, _NEW = int(Refusal.HANDED_OVER), int(Sighting.NEW)
 
 
 class Steps(NamedTuple):
@@ -43,7 +48,7 @@ class Closed(NamedTuple):
 
 
 class Collector(Protocol):
-    def collect(self, closed: Closed) -> Ints:
+    def collect(self, closed: Closed) -> list[int]:
         """Take note of the cycles, and return a `Sighting` for each."""
 
 
@@ -74,6 +79,8 @@ class TableSearch:
         np.fill_diagonal(arcs, INF)
         self._pool = PathPool(size)
         self._changed = np.zeros((size, size), bool)  # [j, i], so that a pivot reads one row
+        self._place_offsets = np.arange(size)[:, None] * (size + 1)
+        self._place_numbers = np.arange(1, size + 3, dtype=np.int16)
         self._pivots = 0
         self._table_event = NONE
         self.table = Entries.blank(0, bound)
@@ -130,75 +137,77 @@ class TableSearch:
         self._changed[j] = False
 
         # w = W[i,j] + R[j,k], wherever that is below both the bound and W[i,k].
-        sources = rows * size + j
-        sums = table.value[sources][:, None] + self._arcs[j]
-        hits = (sums < table.value.reshape(size, size).take(rows, axis=0)).ravel().nonzero()[0]
+        values = table.value.reshape(size, size).take(rows, axis=0)
+        sums = values[:, j, None] + self._arcs[j]
+        hits = (sums < values).ravel().nonzero()[0]
         if not len(hits):
             return
         source = hits // size
         i, k, w = rows[source], hits - source * size, sums.take(hits)
-        cells = i * size + k
+        cells, causes = i * size + k, table.event[j::size][i]
 
         if not self._pool.has_room(len(rows)):
             self._pool.compact(table.prefix, self._handed.prefix)
-        first_path, paths, lengths = self._pool.extend(table.prefix[sources], j)
-        refusals = rule.refusals(Steps(i, j, k, _places(paths, size), source * (size + 1)))
-        allowed, returns = refusals == 0, k == i
-        updates, closings = (allowed & ~returns).nonzero()[0], (allowed & returns).nonzero()[0]
-        causes = table.event[sources][source]
+        first_path, paths, lengths = self._pool.extend(table.prefix[j::size][rows], j)
+        refusals = rule.refusals(Steps(i, j, k, self._places(paths), source * (size + 1)))
+        allowed = refusals == 0
+        closes = allowed & (k == i)
+        updates, closings = (allowed ^ closes).nonzero()[0], closes.nonzero()[0]
 
         updated = cells[updates]
         table.value[updated], table.prefix[updated] = w[updates], first_path + source[updates]
         self._changed[k[updates], i[updates]] = True
 
-        handed = (refusals == int(Refusal.HANDED_OVER)).nonzero()[0]
+        handed = (refusals == _HANDED_OVER).nonzero()[0]
+        handed = handed[w[handed] < self._handed.value[cells[handed]]] if len(handed) else handed
         if len(handed):
-            handed = handed[w[handed] < self._handed.value[cells[handed]]]
             to, seeds = cells[handed], self._handed
             seeds.value[to], seeds.prefix[to] = w[handed], first_path + source[handed]
             seeds.via[to], seeds.event[to] = j, causes[handed]
 
         closers = source[closings]
-        closed = Closed(paths[closers], lengths[closers], w[closings])
-        sightings = self._collector.collect(closed) if len(closings) else closings
+        closed = Closed(paths.take(closers, axis=0), lengths[closers], w[closings])
+        sightings = self._collector.collect(closed) if len(closings) else []
 
-        if self._record.wants_detail():
-            first = self._record.count
-            events = self._record.block(len(hits))
-            events["kind"] = np.where(allowed, int(Kind.ENTRY_UPDATED), int(Kind.ARC_NOT_ALLOWED))
-            events["row"], events["col"], events["via"], events["value"] = i, k, j, w
-            events["detail"], events["cause"], events["link"] = refusals, causes, table.event[cells]
-            table.event[updated] = first + updates
-            if len(closings):
-                events["kind"][closings] = int(Kind.CYCLE_FOUND)
-                events["detail"][closings] = sightings
-                events["link"][closings] = self._store_points(closed, sightings)
-                self.cycle_events = first + closings
-        elif len(closings):
-            self.cycle_events = self._record.count + np.arange(len(closings))
+        if not self._record.wants_detail():
             self._record_cycles_only(j, closed, sightings)
+            return
+        first, events = self._record.count, self._record.block(len(hits))
+        kinds, links = _KIND_IF_ALLOWED.take(allowed), table.event[cells]
+        if sightings:
+            kinds[closings], refusals[closings] = _FOUND, sightings
+            self.cycle_events = first + closings
+            self._store_points(closed, sightings, links, closings)
+        events["kind"], events["detail"], events["cause"], events["link"] = (
+            kinds,
+            refusals,
+            causes,
+            links,
+        )
+        events["row"], events["col"], events["via"], events["value"] = i, k, j, w
+        table.event[updated] = first + updates
 
-    def _store_points(self, closed: Closed, sightings: Ints) -> Ints | int:
+    def _places(self, paths: Ints) -> Ints:
+        count, width = paths.shape
+        places = np.zeros(count * (self._size + 1), np.int16)
+        places[paths + self._place_offsets[:count]] = self._place_numbers[:width]
+        return places
+
+    def _store_points(
+        self, closed: Closed, sightings: list[int], links: Ints, closings: Ints
+    ) -> None:
         """Put kept cycles in the side array. Any other can be read back through its causes."""
-        kept = sightings <= int(Sighting.NEW)
-        paths = closed.paths[kept]
-        if not len(paths):
-            return NONE
-        first = self._record.store(paths[paths < self._size], closed.lengths[kept].tolist())
-        return np.where(kept, kept.cumsum() + (first - 1), NONE)
+        if min(sightings) <= _NEW:
+            kept = (np.array(sightings) <= _NEW).nonzero()[0]
+            paths = closed.paths.take(kept, axis=0)
+            first = self._record.store(paths[paths < self._size], closed.lengths[kept].tolist())
+            links[closings[kept]] = np.arange(first, first + len(kept))
 
-    def _record_cycles_only(self, j: int, closed: Closed, sightings: Ints) -> None:
-        for index in (sightings <= int(Sighting.NEW)).nonzero()[0]:
-            points = closed.paths[index, : closed.lengths[index]]
-            i, sighting, value = points[0], sightings[index], closed.values[index]
-            self._record.milestone(
-                Kind.CYCLE_FOUND, self._table_event, sighting, i, i, j, value, points
-            )
-
-
-def _places(paths: Ints, size: int) -> Ints:
-    count, width = paths.shape
-    places = np.zeros(count * (size + 1), np.int16)
-    starts = np.arange(0, len(places), size + 1)[:, None]
-    places[paths + starts] = np.arange(1, width + 1, dtype=np.int16)
-    return places
+    def _record_cycles_only(self, j: int, closed: Closed, sightings: list[int]) -> None:
+        self.cycle_events = self._record.count + np.arange(len(sightings))
+        for path, length, value, sighting in zip(*closed, sightings, strict=True):
+            if sighting <= _NEW:
+                i, cause = path[0], self._table_event
+                self._record.milestone(
+                    Kind.CYCLE_FOUND, cause, sighting, i, i, j, value, path[:length]
+                )

@@ -49,7 +49,9 @@ def is_tsplib(text: str) -> bool:
 def read_tsplib(text: str, name: str) -> Problem:
     file = _split(text)
     if file.word("TYPE") == "TOUR" or "TOUR_SECTION" in file.sections:
-        raise InputError("This is a tour, not a problem. Open its problem, and start from the tour.")
+        raise InputError(
+            "This is a tour, not a problem. Open its problem, and start from the tour."
+        )
     if file.word("TYPE") not in ("", "TSP", "ATSP"):
         raise InputError(f"TYPE {file.word('TYPE')} is not a travelling salesman problem.")
     name = file.headers.get("NAME") or name
@@ -82,7 +84,13 @@ def _split(text: str) -> _File:
         if key.endswith("_SECTION"):
             section = file.sections.setdefault(key, [])
             section += [(number, rest.split())] if rest.strip() else []
-        elif colon or key in ("NAME", "TYPE", "DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT"):
+        elif colon or key in (
+            "NAME",
+            "TYPE",
+            "DIMENSION",
+            "EDGE_WEIGHT_TYPE",
+            "EDGE_WEIGHT_FORMAT",
+        ):
             file.headers[key], section = rest.strip(), None
             if key == "DIMENSION":
                 _dimension(file)  # Refuse an oversized problem before reading its data.
@@ -112,7 +120,9 @@ def _numbers(lines: _Lines) -> Floats:
             rows.append(np.array([_number_or_nan(word) for word in words]))
         if np.isnan(rows[-1]).any():
             place = int(np.isnan(rows[-1]).argmax())
-            raise InputError(f"Line {number}, column {place + 1}: {words[place][:40]!r} is not a number.")
+            raise InputError(
+                f"Line {number}, column {place + 1}: {words[place][:40]!r} is not a number."
+            )
     return np.concatenate(rows)
 
 

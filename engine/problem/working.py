@@ -1,4 +1,4 @@
-"""The working matrix M: any problem restated as symmetric integer costs on an even number of points.
+"""The working matrix M: any problem as symmetric integer costs on an even number of points.
 
 Odd n adds a twin of the last point. Asymmetric costs give every point p a twin p′ (the
 Jonker–Volgenant doubling): a tour arrives at p and leaves from p′. Twins follow the user's points,
@@ -6,6 +6,7 @@ so those keep their numbers. A forced edge costs K less and a forbidden one cost
 algorithm start from any derangement and work its way out.
 """
 
+import math
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -42,12 +43,17 @@ class WorkingMatrix:
         """MIN(M): each row's columns in ascending cost, ties to the lowest."""
         return np.argsort(self.costs, axis=1, kind="stable")
 
+    @property
+    def trials(self) -> int:
+        """T = ⌊ln n⌋ + 1: the trials in a round of Phase 1, and the columns of MIN(M) they use."""
+        return math.floor(math.log(self.size)) + 1
+
     def successors(self, circuits: Sequence[Sequence[int]]) -> Ints:
         """The derangement of M for circuits of the user's points, counted from 1."""
         return successors_of([self._with_twins(circuit) for circuit in circuits], self.size)
 
     def tour(self, successors: Ints) -> list[int] | None:
-        """The user's tour from point 1, or None if it misses a forced edge or takes a forbidden one."""
+        """The user's tour from point 1; None if it skips a forced edge or takes a forbidden one."""
         if self.units.split(self.total(successors))[0] != -len(self.forced):
             return None
         (order,) = circuits_of(successors)

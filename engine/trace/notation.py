@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from engine.arrays import Edge
+from engine.arrays import Edge, Ints
 from engine.options import Phase
 from engine.problem.working import WorkingMatrix
 from engine.trace.events import Layer, TreeKind
@@ -83,6 +83,15 @@ class Notation:
 
     def points(self, points: Sequence[int]) -> str:
         return self._listed([self.names[point] for point in points], " ", self._most)
+
+    def reduction(self, a: int, b: int, basis: Ints) -> str:
+        """An arc of the reduced matrix, worked out from M."""
+        names, costs = self.names, self._matrix.costs
+        new, old = int(basis[b]), int(basis[a])
+        gained, lost = int(costs[a, new]), int(costs[a, old])
+        cells = f"M[{names[a]},{names[new]}] − M[{names[a]},{names[old]}]"
+        numbers = f"{self.value(gained)} − {self.term(lost)}"
+        return f"{self.arc(a, b)} = {cells} = {numbers} = {self.value(gained - lost)}"
 
     def label(self, point: int) -> str:
         """A point's number, and the user's name for it where that says more."""

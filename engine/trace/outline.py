@@ -7,7 +7,9 @@ import numpy as np
 
 from engine.arrays import Ints
 from engine.options import PHASES, Phase
-from engine.trace.events import Kind, Record
+from engine.trace.events import Kind, Layer, Record, TreeKind
+from engine.trace.notation import LAYER_TITLES, PHASE_TITLES, TREE_TITLES, Notation
+from engine.trace.state import State
 from engine.trace.trace import Trace
 
 
@@ -87,3 +89,33 @@ def subheadings(trace: Trace, heading: Record | None) -> Ints:
     listed, enders = _HEADINGS[heading.kind]
     last = trace.end_of(heading.id, *enders)
     return np.sort(np.concatenate([trace.between(kind, heading.id, last) for kind in listed]))
+
+
+def has_subheadings(kind: Kind) -> bool:
+    return kind in _HEADINGS
+
+
+def heading_text(trace: Trace, event: int) -> str:
+    state, say = State(trace, event), Notation(trace.matrix)
+    record = state.record
+    match record.kind:
+        case Kind.PHASE_STARTED:
+            return PHASE_TITLES[state.phase]
+        case Kind.ROUND_STARTED:
+            return f"Round {state.round_number}, from {say.total(record.value)}"
+        case Kind.TRIAL_STARTED:
+            return f"Trial {record.col + 1}"
+        case Kind.TABLE_STARTED:
+            return f"Search for {LAYER_TITLES[Layer(record.detail)]} cycles"
+        case Kind.PASS_STARTED:
+            return f"Pass {record.value}"
+        case Kind.PIVOT_STARTED:
+            return f"j = {say.names[record.via]}"
+        case Kind.TREE_STARTED:
+            return TREE_TITLES[TreeKind(record.detail)]
+        case Kind.CYCLE_APPLIED:
+            return f"Apply {say.cycle(trace.path(record))}"
+        case Kind.TOUR_IMPROVED:
+            return f"Tour of value {say.total(record.value)}"
+        case _:
+            return "End"

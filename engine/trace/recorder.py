@@ -48,7 +48,7 @@ class Recorder:
     ) -> int:
         """Record an event whatever the budget, and return its number."""
         self._make_room(1)
-        link = NONE if points is None else self.store(np.asarray(points), [len(points)])
+        link = NONE if points is None else self.store(np.array(points, np.int16), [len(points)])
         self._buffer[self._used] = (kind, detail, row, col, via, value, cause, link)
         self._used += 1
         self.count += 1
@@ -89,7 +89,7 @@ class Recorder:
 
     def store(self, points: Ints, lengths: Sequence[int]) -> int:
         """Add lists of points, laid end to end, and return the number of the first."""
-        self._points.append(points.astype(np.int16))
+        self._points.append(points)
         self._lengths += lengths
         self._list_count += len(lengths)
         return self._list_count - len(lengths)
@@ -97,7 +97,7 @@ class Recorder:
     def flush(self) -> None:
         if not self._used:
             return
-        points = np.concatenate([np.empty(0, np.int16), *self._points])
+        points = np.concatenate([np.empty(0, np.int16), *self._points], dtype=np.int16)
         batch = Batch(self._buffer[: self._used], points, np.array(self._lengths, np.int64))
         self._used, self._points, self._lengths = 0, [], []
         self._sink(batch)

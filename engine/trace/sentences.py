@@ -28,7 +28,7 @@ _LIMITS = {
     Limit.CATALOGUE_SIZE: "The catalogue was full, so only the {:,} cheapest cycles are kept.",
     Limit.TREE_NODES: "The patching tree ran out of its {:,} nodes before every set was tried.",
     Limit.RING_WIDTH: "The ring patch kept at most {:,} branches a level, and may miss the best.",
-    Limit.EXHAUSTIVE_NODES: "The exhaustive search ran out of its {:,} nodes, so nothing is proven.",
+    Limit.EXHAUSTIVE_NODES: "The exhaustive search ran out of its {:,} nodes: nothing is proven.",
     Limit.EXCHANGE_CYCLES: "Only the {:,} shortest cycles were tried on this half.",
 }
 _ENDINGS = {

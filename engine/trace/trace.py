@@ -103,7 +103,7 @@ class Trace:
 
     def limits(self, limit: Limit) -> Ints:
         ids = self.ids(Kind.LIMIT_REACHED)
-        return ids[self.column("detail")[ids] == limit]
+        return ids.compress(self.column("detail")[ids] == int(limit))
 
     @property
     def detail_ends(self) -> int | None:

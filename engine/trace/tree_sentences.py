@@ -70,7 +70,9 @@ def cut_reason(trace: Trace, cut: Record, say: Notation) -> str:
         case Cut.NO_BETTER:
             return f"it comes to {value}, which does not beat {tour}"
         case Cut.HALF_TOO_DEAR:
-            return f"twice the matching is at least {value}, too dear for a better tour's cheaper half"
+            return (
+                f"twice the matching is at least {value}, too dear for a better tour's cheaper half"
+            )
 
 
 def node_label(trace: Trace, node: Record, say: Notation) -> str:

@@ -71,7 +71,11 @@ def test_phase1_reaches_157_from_the_papers_d3():
     run = solve(example("example3")[0], Options(start=start, start_phase="phase1"))
     applied = in_phase1(run, "cycle_applied")
     assert run.event(0).value == 269
-    assert [e.points for e in applied] == [(9, 4, 19, 20), (20, 1, 18, 4, 11, 14, 15), (15, 18, 1, 6)]
+    assert [e.points for e in applied] == [
+        (9, 4, 19, 20),
+        (20, 1, 18, 4, 11, 14, 15),
+        (15, 18, 1, 6),
+    ]
     assert run.stages[0].value == 157
 
 

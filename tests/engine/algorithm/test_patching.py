@@ -82,7 +82,9 @@ def test_a_set_is_a_tour_exactly_when_its_edges_make_one(seed):
         if chosen.overused:
             continue
         derangement = chosen.derangement()
-        values = [sum(arc_values(cycle, trace.matrix.costs, state.sigma)) for cycle in chosen.cycles]
+        values = [
+            sum(arc_values(cycle, trace.matrix.costs, state.sigma)) for cycle in chosen.cycles
+        ]
         assert trace.matrix.total(derangement) == 56 + sum(values)
         if not chosen.groups_and_rings()[1]:
             assert chosen.is_tour == (len(circuits_of(derangement)) == 1)

@@ -1,0 +1,154 @@
+"""The docks: which views there are, and where they start."""
+
+from functools import partial
+from itertools import pairwise
+
+from PySide6.QtCore import QObject, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget, QWidget
+
+from gui.model.session import Session
+from gui.view import View
+from gui.views.circuits import CircuitsView
+from gui.views.costs import CostsView
+from gui.views.cycles import CyclesView
+from gui.views.events import EventsView
+from gui.views.outline import OutlineView
+from gui.views.patching_tree import PatchingTreeView
+from gui.views.path_values import PathValuesView
+from gui.views.predecessors import PredecessorsView
+from gui.views.ranked import RankedView
+from gui.views.reduced import ReducedView
+from gui.views.row_form import RowFormView
+
+VIEWS: tuple[type[View], ...] = (
+    CostsView,
+    RankedView,
+    ReducedView,
+    PathValuesView,
+    PredecessorsView,
+    CircuitsView,
+    PatchingTreeView,
+    CyclesView,
+    OutlineView,
+    EventsView,
+    RowFormView,
+)
+
+# Two rows of panes. A pane is the names of its tabs, and the first is in front.
+_SIDE, _SEARCH, _PATCHING = "outline events", "w rowform", "tree cycles"
+_WIDE = (("m", "min", "reduced", "circuits"), (_SIDE, _SEARCH, "p", _PATCHING))
+_NARROW = ((_SIDE, "min m reduced", "circuits"), (_SEARCH, "p", _PATCHING))
+_WIDE_FROM = 1700  # pixels
+
+
+class Docks(QObject):
+    def __init__(self, window: QMainWindow, session: Session) -> None:
+        super().__init__(window)
+        self._window, self._session = window, session
+        self.views = {kind.name: kind(session) for kind in VIEWS}
+        self.docks = {name: self._dock(view) for name, view in self.views.items()}
+        self._in_front: set[str] = set()
+        self._leading: dict[str, bool | None] = {}
+        self._tidier = QTimer(self, singleShot=True, interval=0)
+        self._tidier.timeout.connect(self._hide_doubled_titles)
+        option = QMainWindow.DockOption
+        window.setDockOptions(
+            option.AllowNestedDocks | option.AllowTabbedDocks | option.GroupedDragging
+        )
+        window.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
+        window.setDocumentMode(True)
+        session.changed.connect(self._follow_phase)
+
+    def arrange(self) -> None:
+        """The starting layout for the window's width."""
+        window, area = self._window, Qt.DockWidgetArea.TopDockWidgetArea
+        rows = _WIDE if window.width() >= _WIDE_FROM else _NARROW
+        panes = [[[self.docks[name] for name in pane.split()] for pane in row] for row in rows]
+        for dock in self.docks.values():
+            dock.setFloating(False)
+            window.removeDockWidget(dock)
+        top, bottom = ([pane[0] for pane in row] for row in panes)
+        window.addDockWidget(area, top[0])
+        window.splitDockWidget(top[0], bottom[0], Qt.Orientation.Vertical)
+        for row in (top, bottom):
+            for left, right in pairwise(row):
+                window.splitDockWidget(left, right, Qt.Orientation.Horizontal)
+        for first, *behind in (pane for row in panes for pane in row):
+            for dock in behind:
+                window.tabifyDockWidget(first, dock)
+        for dock in self.docks.values():
+            dock.show()
+        for dock in top + bottom:
+            dock.raise_()
+        self._hide_doubled_titles()
+        for row in (top, bottom):
+            window.resizeDocks(
+                row, [window.width() // len(row)] * len(row), Qt.Orientation.Horizontal
+            )
+        window.resizeDocks([top[0], bottom[0]], [480, 520], Qt.Orientation.Vertical)
+        self._leading = {}
+        self._follow_phase()
+
+    def reveal(self, name: str) -> View:
+        self.docks[name].show()
+        self.docks[name].raise_()
+        self.views[name].set_shown(True)
+        return self.views[name]
+
+    def focus(self, name: str) -> None:
+        view = self.reveal(name)
+        view.activateWindow()
+        target = view.offer if view.absence else view
+        target.clearFocus()
+        target.setFocus(Qt.FocusReason.ShortcutFocusReason)
+
+    def focused(self) -> View | None:
+        widget = QApplication.focusWidget()
+        return next(
+            (view for view in self.views.values() if widget and view.isAncestorOf(widget)), None
+        )
+
+    def zoom(self, factor: float | None) -> None:
+        """Zoom the view in focus, or every view if none is."""
+        focused = self.focused()
+        for view in [focused] if focused else self.views.values():
+            view.zoom(factor)
+
+    def _dock(self, view: View) -> QDockWidget:
+        dock = QDockWidget(view.label, self._window)
+        dock.setObjectName(view.name)
+        dock.setWidget(view)
+        view.claim_keys()
+        view.retitled.connect(dock.setWindowTitle)
+        dock.visibilityChanged.connect(partial(self._note_visibility, view.name))
+        return dock
+
+    def _note_visibility(self, name: str, visible: bool) -> None:
+        (self._in_front.add if visible else self._in_front.discard)(name)
+        self.views[name].set_shown(visible)
+        self._tidier.start()
+
+    def _hide_doubled_titles(self) -> None:
+        """A dock among tabs has its title on its tab, and is dragged by it."""
+        for dock in self.docks.values():
+            tabbed = any(not other.isHidden() for other in self._window.tabifiedDockWidgets(dock))
+            blank = dock.titleBarWidget()
+            if tabbed and not dock.isFloating() and blank is None:
+                dock.setTitleBarWidget(QWidget(dock))
+            elif (dock.isFloating() or not tabbed) and blank is not None:
+                dock.setTitleBarWidget(None)  # type: ignore[arg-type]
+                blank.deleteLater()
+
+    def _follow_phase(self) -> None:
+        """Bring forward the tab that a phase calls for, unless the user has another in front."""
+        if not self._session.is_open:
+            return
+        before = self._leading
+        self._leading = {name: view.leads() for name, view in self.views.items()}
+        for name, leads in self._leading.items():
+            if leads and not before.get(name) and not self.docks[name].isHidden():
+                tabs = {
+                    dock.objectName() for dock in self._window.tabifiedDockWidgets(self.docks[name])
+                }
+                if all(self._leading[other] is False for other in tabs & self._in_front):
+                    self.docks[name].raise_()

@@ -1,0 +1,83 @@
+"""Under the docks: the current event's sentence, the timeline, and the status bar."""
+
+from PySide6.QtWidgets import (
+    QProgressBar,
+    QPushButton,
+    QSizePolicy,
+    QStatusBar,
+    QVBoxLayout,
+    QWidget,
+)
+
+from engine.trace.events import Ending, Kind
+from engine.trace.notation import PHASE_TITLES
+from engine.trace.result import best_tour, proven_optimal
+from engine.trace.sentences import sentence
+from gui.model.runner import Runner
+from gui.model.session import Session
+from gui.views.timeline import Timeline
+from gui.widgets.caption import Caption
+from gui.widgets.legend import Legend
+
+_ENDINGS = {
+    None: "cut off",
+    Ending.STOPPED: "stopped",
+    Ending.TIME_LIMIT: "out of time",
+    Ending.BUDGET: "out of budget",
+}
+
+
+class Footer(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.sentence, self.timeline = Caption(15, 2), Timeline(session)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.sentence)
+        layout.addWidget(self.timeline)
+        self.setFixedHeight(self.sentence.height() + self.timeline.height())
+        session.changed.connect(self._show_sentence)
+
+    def _show_sentence(self) -> None:
+        self.sentence.set_text(sentence(self._session.state))
+
+
+class StatusBar(QStatusBar):
+    """How the run stands, with its progress and Stop while it is going, and the legend."""
+
+    def __init__(self, session: Session, runner: Runner) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self._session = session
+        self.summary, self.legend = Caption(12, 1), Legend()
+        self.summary.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self._busy = QProgressBar(maximum=0)
+        self._busy.setFixedSize(60, 12)
+        self.stop = QPushButton("Stop")
+        self.stop.setFixedSize(60, 20)
+        self.stop.clicked.connect(runner.stop)
+        self.addWidget(self._busy)
+        self.addWidget(self.stop)
+        self.addWidget(self.summary, 1)
+        self.addPermanentWidget(self.legend)
+        for signal in (session.opened, session.grown, runner.changed):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        self._busy.setVisible(self._session.running)
+        self.stop.setVisible(self._session.running)
+        self.summary.set_text(self._standing() if self._session.is_open else "Starting the engine…")
+
+    def _standing(self) -> str:
+        trace, say = self._session.trace, self._session.say
+        best = trace.latest(Kind.TOUR_IMPROVED, len(trace))
+        tour = (
+            f"best tour {say.total(best.value)}" if best and best_tour(trace) else "no tour found"
+        )
+        if self._session.running and trace.ending is None:
+            return f"{PHASE_TITLES[trace.phase_at(len(trace))]}: {len(trace):,} events, {tour}"
+        claim = ", proven optimal" if proven_optimal(trace) else ", not proven optimal"
+        ending = _ENDINGS.get(trace.ending, "finished")
+        return f"Run {ending}: {tour}{claim if best_tour(trace) else ''}"

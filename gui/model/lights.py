@@ -1,0 +1,178 @@
+"""Which cells, edges and points light up for an event and a selection."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from enum import Enum, auto
+from itertools import pairwise
+
+from engine.arrays import Edge, Ints
+from engine.options import Phase
+from engine.terms.cycles import cycle_circuits, pairs_of
+from engine.terms.permutations import arcs_of, edge_changes, edges_of, undirected
+from engine.trace.events import LAST_ARC, NONE, Kind, Layer, Record
+from engine.trace.state import State
+from engine.trace.tree import branch_cycles, branch_edges, branch_to
+from gui.model import selection as selected
+
+
+class Role(Enum):
+    """Meanings, in the order in which the canvas draws them."""
+
+    SELECTED = auto()
+    BACKDROP = auto()  # the tour, while something else matters more
+    TOUR = auto()
+    FORCED = auto()
+    CHOSEN = auto()
+    SECOND = auto()  # the other circuit of a 2-circuit cycle
+    SIGMA = auto()
+    REFUSED = auto()  # also an edge removed
+    UPDATED = auto()  # also an edge added
+    OPERAND = auto()
+    CANDIDATE = auto()
+    PIVOT = auto()
+
+
+_OUTCOMES = {
+    Kind.ARC_CHOSEN: Role.CHOSEN,
+    Kind.ENTRY_UPDATED: Role.UPDATED,
+    Kind.ARC_NOT_ALLOWED: Role.REFUSED,
+    Kind.CYCLE_FOUND: Role.UPDATED,
+}
+
+Mark = tuple[Role, int, int]
+
+
+class Lights:
+    """`cells` are cells of M, which MIN(M) and the reduced matrix each find in their own way.
+
+    `entries` are cells of W and P, `edges` and `points` are for the canvas. Later marks lie on top.
+    """
+
+    def __init__(
+        self, state: State, selection: selected.Selection | None, layer: Layer | None
+    ) -> None:
+        self._state, self._trace = state, state.trace
+        self.cells: list[Mark] = []
+        self.entries: list[Mark] = []
+        self.edges: dict[Role, list[Edge]] = defaultdict(list)
+        self.points: dict[int, Role] = {}
+        self.circuits: Ints = state.circuits
+        self._sigma = state.sigma
+        # A selected cycle or node takes the canvas, which could not show two at once.
+        if isinstance(selection, selected.Cycle | selected.Node):
+            self._light_event(State(self._trace, selection.event))
+        else:
+            self._light_event(state)
+            self._light_selection(selection, layer)
+        self._light_background()
+
+    def _light_background(self) -> None:
+        busy = bool(self.edges[Role.CHOSEN]) or (
+            self._sigma is not None and self._state.record.kind not in _ABOUT_THE_TOUR
+        )
+        self.edges[Role.BACKDROP if busy else Role.TOUR] += edges_of(self.circuits)
+        self.edges[Role.FORCED] += self._state.matrix.forced
+        if self._sigma is not None and busy:
+            self.edges[Role.SIGMA] += pairs_of(self._sigma)
+
+    def _light_event(self, state: State) -> None:
+        record = state.record
+        self.circuits, self._sigma = state.circuits, state.sigma
+        if state.pivot is not None:
+            self.points[state.pivot] = Role.PIVOT
+        if record.kind <= LAST_ARC:
+            self._light_step(state)
+        elif record.kind == Kind.CYCLE_FOUND:
+            self._light_cycle(state.path, state)
+            self._light_operands(state)
+        elif record.kind == Kind.TRIAL_STARTED:
+            self.points[record.row] = Role.CHOSEN
+            self.cells.append((Role.CANDIDATE, record.row, record.via))
+        elif record.kind == Kind.CYCLE_APPLIED and state.sigma is not None:
+            self._light_cycle(self._trace.path(record), state)
+        elif record.kind == Kind.CYCLE_APPLIED:
+            self._light_change(*edge_changes(state.basis, state.circuits))
+        elif record.kind == Kind.PATCH_APPLIED:
+            removed, added, self.circuits = self._trace.patch(record)
+            self._light_change(removed, added)
+        elif record.kind in (Kind.BRANCH_OPENED, Kind.BRANCH_CUT):
+            self._light_branch(record, state)
+        elif record.kind == Kind.TOUR_IMPROVED:
+            before = State(self._trace, record.id - 1).circuits
+            self._light_change(*edge_changes(before, state.circuits))
+
+    def _light_step(self, state: State) -> None:
+        record, basis, path = state.record, state.basis, state.path
+        outcome = _OUTCOMES[record.kind]
+        a, b = path[-2], int(basis[path[-1]])
+        self._light_arcs(pairwise(path[:-1]), basis, Role.CHOSEN)
+        self.edges[outcome].append((a, b))
+        self.points = dict.fromkeys(path[:-1], Role.CHOSEN) | self.points | {path[-1]: outcome}
+        if state.phase == Phase.PHASE1:
+            self._light_candidates(record)
+        if state.pivot is None:
+            self.cells.append((outcome, a, b))
+        self._light_operands(state)
+
+    def _light_candidates(self, record: Record) -> None:
+        matrix = self._state.matrix
+        first_step = self._trace[record.cause].kind == Kind.TRIAL_STARTED
+        ranked = [record.via] if first_step else matrix.ranked[record.row, : matrix.trials].tolist()
+        self.cells += [(Role.CANDIDATE, record.row, candidate) for candidate in ranked]
+
+    def _light_operands(self, state: State) -> None:
+        _, kind, _, i, k, j, *_ = state.record
+        if state.pivot is not None:
+            self.entries.append((Role.OPERAND, i, j))
+            self.cells.append((Role.OPERAND, j, int(state.basis[k])))
+        if state.layer is not None:
+            self.entries.append((_OUTCOMES[kind], i, k))
+
+    def _light_arcs(self, arcs: Iterable[Edge], basis: Ints, role: Role) -> None:
+        for a, b in arcs:
+            self.cells.append((role, a, int(basis[b])))
+            self.edges[role].append((a, int(basis[b])))
+
+    def _light_cycle(self, cycle: Sequence[int], state: State, first: Role = Role.CHOSEN) -> None:
+        basis = state.basis
+        self.points = dict.fromkeys(cycle, Role.CHOSEN) | self.points
+        if state.sigma is None:
+            self._light_arcs(arcs_of(cycle), basis, Role.CHOSEN)
+            self.edges[Role.REFUSED] += [(a, int(basis[a])) for a in cycle]
+            return
+        self.cells += [(Role.CHOSEN, a, int(basis[b])) for a, b in arcs_of(cycle)]
+        roles = (first, Role.SECOND if first == Role.CHOSEN else Role.CHOSEN)
+        for role, circuit in zip(roles, cycle_circuits(cycle, basis), strict=False):
+            self.edges[role] += arcs_of(circuit)
+
+    def _light_branch(self, record: Record, state: State) -> None:
+        branch = branch_to(self._trace, record)
+        for index, cycle in enumerate(branch_cycles(self._trace, branch)):
+            self._light_cycle(cycle, state, Role.SECOND if index % 2 else Role.CHOSEN)
+        self._light_change(*branch_edges(self._trace, branch))
+
+    def _light_change(self, removed: list[Edge], added: list[Edge]) -> None:
+        for role, edges in ((Role.REFUSED, removed), (Role.UPDATED, added)):
+            self.edges[role] += edges
+            self.cells += [(role, *cell) for a, b in edges for cell in ((a, b), (b, a))]
+
+    def _light_selection(self, selection: selected.Selection | None, layer: Layer | None) -> None:
+        basis = self._state.basis
+        match selection:
+            case selected.Point(point):
+                self.points[point] = Role.SELECTED
+                self.edges[Role.SELECTED] += [e for e in edges_of(self.circuits) if point in e]
+            case selected.Edge(a, b):
+                self.cells += [(Role.SELECTED, a, b), (Role.SELECTED, b, a)]
+                self.entries.append((Role.SELECTED, a, basis.tolist().index(b)))
+                self.edges[Role.SELECTED].append(undirected(a, b))
+            case selected.Entry(i, k):
+                table = self._state.table(layer)
+                owner = int(table.owners[i, k]) if table and table.recorded else NONE
+                path = [i, k] if owner == NONE else self._trace.path(self._trace[owner])
+                self._light_arcs(pairwise(path), basis, Role.SELECTED)
+                self.entries.append((Role.SELECTED, i, k))
+                self.points |= dict.fromkeys((i, k), Role.SELECTED)
+
+
+_ABOUT_THE_TOUR = (Kind.PATCH_APPLIED, Kind.TOUR_IMPROVED, Kind.RUN_ENDED)

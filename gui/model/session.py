@@ -1,0 +1,83 @@
+"""The open run, the cursor and the selection: all that a view is a function of."""
+
+from PySide6.QtCore import QObject, Signal
+
+from engine.trace.events import Layer
+from engine.trace.notation import Notation
+from engine.trace.state import State
+from engine.trace.trace import Trace
+from gui.model.lights import Lights
+from gui.model.selection import Selection
+
+
+class Session(QObject):
+    opened = Signal()  # another run is shown
+    grown = Signal()  # more of it has arrived
+    changed = Signal()  # the cursor, the selection or the layer
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._state: State | None = None
+        self._lights: Lights | None = None
+        self.selection: Selection | None = None
+        self.layer: Layer | None = None  # None follows the run
+        self.running = False
+
+    @property
+    def is_open(self) -> bool:
+        return self._state is not None
+
+    @property
+    def state(self) -> State:
+        assert self._state is not None, "no run is open"
+        return self._state
+
+    @property
+    def trace(self) -> Trace:
+        return self.state.trace
+
+    @property
+    def cursor(self) -> int:
+        return self.state.at
+
+    @property
+    def say(self) -> Notation:
+        return Notation(self.state.matrix)
+
+    @property
+    def shown_layer(self) -> Layer | None:
+        """The chosen layer, wherever the run has reached it."""
+        return self.layer if self.layer in self.state.table_starts else None
+
+    @property
+    def lights(self) -> Lights:
+        if self._lights is None:
+            self._lights = Lights(self.state, self.selection, self.shown_layer)
+        return self._lights
+
+    def open(self, trace: Trace, at: int = 0) -> None:
+        self._state, self._lights = State(trace, at), None
+        self.selection = self.layer = None
+        self.opened.emit()
+        self.changed.emit()
+
+    def seek(self, at: int) -> None:
+        at = min(max(int(at), 0), len(self.trace) - 1)
+        if at != self.cursor:
+            self._state = State(self.trace, at)
+            if self.selection is not None and not self.selection.outlives_a_step:
+                self.selection = None
+            self._announce()
+
+    def select(self, selection: Selection | None) -> None:
+        if selection != self.selection:
+            self.selection = selection
+            self._announce()
+
+    def show_layer(self, layer: Layer | None) -> None:
+        self.layer = layer
+        self._announce()
+
+    def _announce(self) -> None:
+        self._lights = None
+        self.changed.emit()

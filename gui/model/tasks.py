@@ -1,0 +1,77 @@
+"""The work that runs in a worker process. No Qt here, so that a worker starts quickly."""
+
+import signal
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from enum import Enum, auto
+from typing import Any, Protocol
+
+from engine.algorithm import solver
+from engine.errors import InputError
+from engine.options import Options
+from engine.problem.problem import Problem
+from engine.problem.working import WorkingMatrix
+from engine.trace.events import Batch
+
+_EVENTS_PER_MESSAGE = 1 << 17
+
+
+class Tag(Enum):
+    READY = auto()
+    PROGRESS = auto()
+    DONE = auto()
+    FAILED = auto()
+
+
+class Pipe(Protocol):
+    def send(self, obj: Any) -> None: ...
+    def recv(self) -> Any: ...
+    def poll(self) -> bool: ...
+
+
+class Channel:
+    """A task's line to the window."""
+
+    def __init__(self, pipe: Pipe) -> None:
+        self._pipe = pipe
+
+    def send(self, progress: object) -> None:
+        self._pipe.send((Tag.PROGRESS, progress))
+
+    def should_stop(self) -> bool:
+        # Anything waiting is a request to stop. So is a closed pipe: the window is gone.
+        return self._pipe.poll()
+
+
+Task = Callable[..., object]
+
+
+def serve(pipe: Pipe) -> None:
+    """A worker's whole life: take one task, do it, and report."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The window decides what Ctrl-C means.
+    with suppress(EOFError, ConnectionError):
+        pipe.send((Tag.READY, None))
+        task, arguments = pipe.recv()
+        try:
+            pipe.send((Tag.DONE, task(Channel(pipe), *arguments)))
+        except InputError as error:
+            pipe.send((Tag.FAILED, str(error)))
+        except Exception:
+            pipe.send((Tag.FAILED, f"The worker failed.\n\n{traceback.format_exc(limit=-3)}"))
+
+
+def run_engine(channel: Channel, problem: Problem, options: Options) -> None:
+    """Sends the working matrix, then batches of events."""
+    matrix = WorkingMatrix(problem)
+    plan = solver.plan_run(matrix, options)
+    _ = matrix.ranked  # Sorted here, the window need not pause for it.
+    channel.send(matrix)
+
+    def send_in_parts(batch: Batch) -> None:
+        for start in range(0, len(batch.events), _EVENTS_PER_MESSAGE):
+            events = batch.events[start : start + _EVENTS_PER_MESSAGE]
+            lists = slice(0 if start else None)
+            channel.send(Batch(events, batch.points[lists], batch.lengths[lists]))
+
+    solver.run(matrix, options, plan, send_in_parts, channel.should_stop)

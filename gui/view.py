@@ -1,0 +1,137 @@
+"""What all views have in common."""
+
+from typing import ClassVar, NamedTuple
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QPushButton, QStackedLayout, QVBoxLayout, QWidget
+
+from engine.trace.events import Kind
+from gui.model.session import Session
+from gui.theme import LIGHT, Theme
+from gui.widgets.keys import KeyClaim
+from gui.widgets.text import muted_label
+
+
+class Absence(NamedTuple):
+    """Why a view has nothing to show, and an event at which it has."""
+
+    reason: str
+    offer: str = ""
+    event: int | None = None
+
+
+class View(QWidget):
+    """A function of the session. It is redrawn after each change, but only while it can be seen."""
+
+    name: ClassVar[str]  # for --export and the saved layout
+    label: ClassVar[str]
+
+    retitled = Signal(str)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session, self.theme = session, LIGHT
+        self.absence: Absence | None = None
+        self._title, self._shown, self._stale = self.label, True, True
+        self._notice, self.offer = muted_label("Starting the engine…"), QPushButton()
+        self._pages = QStackedLayout(self)
+        self._pages.addWidget(self._notice_page())
+        self.body = QVBoxLayout(page := QWidget())
+        self.body.setContentsMargins(0, 0, 0, 0)
+        self.body.setSpacing(0)
+        self._pages.addWidget(page)
+        self.setAccessibleName(self.label)
+        session.opened.connect(self.reset)
+        session.changed.connect(self.invalidate)
+        session.grown.connect(self.grow)
+
+    def refresh(self) -> Absence | None:
+        """Show the session's state, or say why there is nothing to show."""
+        raise NotImplementedError
+
+    def title(self) -> str:
+        return self.label
+
+    def leads(self) -> bool | None:
+        """Whether this phase calls for the view's tab in front. None leaves it to the user."""
+        return None
+
+    def reset(self) -> None:
+        """Another run was opened: forget the last."""
+
+    def grow(self) -> None:
+        """More events arrived."""
+        if self.absence:
+            self.invalidate()
+
+    def zoom(self, factor: float | None) -> None:
+        """Zoom by a factor, or back to the start."""
+
+    def set_theme(self, theme: Theme) -> None:
+        self.theme = theme
+        self.invalidate()
+
+    def set_shown(self, shown: bool) -> None:
+        self._shown = shown
+        if shown and self._stale:
+            self.invalidate()
+
+    def invalidate(self) -> None:
+        if not self.session.is_open:
+            return
+        if (title := self.title()) != self._title:
+            self._title = title
+            self.retitled.emit(title)
+        self._stale = not self._shown
+        if self._shown:
+            self._show_absence(self.refresh())
+
+    def nearest(self, kind: Kind) -> int | None:
+        """The next event of a kind, or failing that the last."""
+        trace = self.session.trace
+        later = trace.between(kind, self.session.cursor + 1, len(trace))
+        ids = later[:1] if len(later) else trace.ids(kind)[-1:]
+        return int(ids[0]) if len(ids) else None
+
+    def focus_on(self, widget: QWidget) -> None:
+        """Name the widget that takes the keyboard when the view does."""
+        self.setFocusProxy(widget)
+        widget.setAccessibleName(self.label)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(200, 110)
+
+    def sizeHint(self) -> QSize:
+        return QSize(440, 300)
+
+    def claim_keys(self) -> None:
+        for widget in self.findChildren(QWidget):
+            if widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
+                KeyClaim(widget)
+
+    def _show_absence(self, absence: Absence | None) -> None:
+        self.absence = absence
+        self._pages.setCurrentIndex(0 if absence else 1)
+        if absence:
+            self._notice.setText(absence.reason)
+            self.offer.setText(absence.offer)
+            self.offer.setVisible(absence.event is not None)
+
+    def _notice_page(self) -> QWidget:
+        page = QWidget(autoFillBackground=True)
+        page.setBackgroundRole(QPalette.ColorRole.Base)
+        self._notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.offer.hide()
+        self.offer.clicked.connect(self._take_offer)
+        layout = QVBoxLayout(page)
+        layout.setContentsMargins(28, 8, 28, 8)
+        layout.addStretch()
+        layout.addWidget(self._notice)
+        layout.addWidget(self.offer, alignment=Qt.AlignmentFlag.AlignCenter)
+        layout.addStretch()
+        return page
+
+    def _take_offer(self) -> None:
+        if self.absence and self.absence.event is not None:
+            self.session.seek(self.absence.event)

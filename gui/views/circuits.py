@@ -1,0 +1,69 @@
+"""The canvas of circuits."""
+
+import numpy as np
+
+from engine.terms.permutations import circuits_of
+from engine.trace.notation import counted
+from gui.model import selection
+from gui.model.placement import fixed_places, on_circle
+from gui.model.session import Session
+from gui.theme import Theme
+from gui.view import View
+from gui.widgets.map_plot import MapPlot
+
+
+class CircuitsView(View):
+    name, label = "circuits", "Circuits"
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.plot = MapPlot(self._describe)
+        self.plot.picked.connect(session.select)
+        self.body.addWidget(self.plot)
+        self.focus_on(self.plot)
+        self._placed_for: int | None = None
+        self._on_circle = False
+
+    def title(self) -> str:
+        state, say = self.session.state, self.session.say
+        drawn = self.session.lights.circuits
+        is_best = state.best is not None and np.array_equal(drawn, state.circuits)
+        what = "best tour" if is_best else counted(len(circuits_of(drawn)), "circuit")
+        return f"{self.label}: {what}, {say.total(state.matrix.total(drawn))}"
+
+    def reset(self) -> None:
+        matrix = self.session.state.matrix
+        places = fixed_places(matrix)
+        self._on_circle, self._placed_for = places is None, None
+        self.plot.set_places(
+            on_circle(self.session.state.circuits) if places is None else places, matrix.names
+        )
+        self.plot.fit()
+
+    def refresh(self) -> None:
+        state, lights = self.session.state, self.session.lights
+        # A circle keeps its order for a whole round, so that what a step changes can be seen.
+        if self._on_circle and self._placed_for != state.round_start.id:
+            self._placed_for = state.round_start.id
+            self.plot.set_places(
+                on_circle(state.trace.stored(state.round_start)), state.matrix.names
+            )
+        self.plot.arrows = [] if state.best else list(enumerate(lights.circuits.tolist()))
+        self.plot.show_edges(lights.edges, lights.points)
+
+    def set_theme(self, theme: Theme) -> None:
+        self.plot.set_theme(theme)
+        super().set_theme(theme)
+
+    def zoom(self, factor: float | None) -> None:
+        if factor is None:
+            self.plot.fit()
+        else:
+            self.plot.zoom_by(factor)
+
+    def _describe(self, thing: selection.Selection) -> str:
+        say, costs = self.session.say, self.session.state.matrix.costs
+        if isinstance(thing, selection.Edge):
+            cost = say.value(int(costs[thing.a, thing.b]))
+            return f"From {say.label(thing.a)} to {say.label(thing.b)}\nM = {cost}"
+        return f"Point {say.label(thing.point)}" if isinstance(thing, selection.Point) else ""

@@ -1,0 +1,29 @@
+"""M."""
+
+from gui.model import selection
+from gui.model.lights import Mark, Role
+from gui.table_view import TableView
+from gui.widgets.grid_data import GridData
+
+
+class CostsView(TableView):
+    name, label = "m", "M"
+
+    def build(self) -> GridData:
+        return self.cost_table(self.session.state.matrix.costs)
+
+    def marks(self) -> list[Mark]:
+        state = self.session.state
+        role = Role.TOUR if state.sigma is None else Role.SIGMA
+        held = state.circuits if state.sigma is None else state.sigma
+        return [(role, a, b) for a, b in enumerate(held.tolist())] + self.session.lights.cells
+
+    def selection_at(self, row: int, column: int) -> selection.Selection:
+        return selection.Point(row) if row == column else selection.Edge(row, column)
+
+    def explain(self, row: int, column: int) -> str:
+        say, matrix = self.session.say, self.session.state.matrix
+        cost = int(matrix.costs[row, column])
+        note = {-1: "\nK forces this edge.", 1: "\nK forbids this edge."}
+        ends = f"From {say.label(row)} to {say.label(column)}"
+        return f"{ends}\nM = {say.value(cost)}{note.get(matrix.units.split(cost)[0], '')}"

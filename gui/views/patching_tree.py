@@ -1,0 +1,169 @@
+"""The patching tree: the search, and the linked circuits of one of its nodes."""
+
+from engine.terms.linking import CycleSet
+from engine.trace.events import Branch, Cut, Kind, Record, TreeKind
+from engine.trace.notation import TREE_TITLES, counted
+from engine.trace.public import is_total
+from engine.trace.sentences import sentence
+from engine.trace.state import State
+from engine.trace.tree import Tree, branch_cycles, branch_to
+from engine.trace.tree_sentences import cut_reason, node_label, point_formula
+from gui.model import selection
+from gui.model.lights import Role
+from gui.model.session import Session
+from gui.model.tree_layout import Slot, lay_out
+from gui.view import Absence, View
+from gui.widgets.caption import Caption
+from gui.widgets.link_diagram import LinkDiagram
+from gui.widgets.tree_canvas import Face, TreeCanvas
+
+_MORE = 10
+_CUT_WORDS = {
+    Cut.DOMINATED: "Theorem 15",
+    Cut.WIDTH: "too dear",
+    Cut.DEARER: "dearer",
+    Cut.RING: "ring",
+    Cut.FALLS_APART: "falls apart",
+    Cut.HALF_TOO_DEAR: "half too dear",
+}
+
+
+class PatchingTreeView(View):
+    name, label = "tree", "Patching tree"
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.canvas, self.links, self.caption = (
+            TreeCanvas(self._face),
+            LinkDiagram(),
+            Caption(11, 2),
+        )
+        self.canvas.picked.connect(self._pick)
+        self.canvas.activated.connect(self._go_to)
+        for widget in (self.canvas, self.links, self.caption):
+            self.body.addWidget(widget)
+        self.focus_on(self.canvas)
+        self._tree: Tree | None = None
+        self._opened: dict[int, int] = {}
+        self._roles: dict[int, Role] = {}
+
+    def title(self) -> str:
+        start = self.session.state.tree_start
+        return TREE_TITLES[TreeKind(start.detail)] if start else self.label
+
+    def reset(self) -> None:
+        self._tree = None
+        self.canvas.slots = ()
+
+    def zoom(self, factor: float | None) -> None:
+        if factor is None:
+            self.canvas.reset_zoom()
+        else:
+            self.canvas.zoom_by(factor)
+
+    def refresh(self) -> Absence | None:
+        state, chosen = self.session.state, self.session.selection
+        if state.tree_start is None:
+            patch = self.nearest(Kind.PATCH_APPLIED)
+            reason = (
+                "A tree grows here when circuits, or a catalogue's cycles, are patched into a tour."
+            )
+            return Absence(
+                reason, "Go to a patch", self.nearest(Kind.TREE_STARTED) if patch is None else patch
+            )
+        tree = self._tree_for(state.tree_start)
+        winner, current = tree.winner(state.at), tree.branch(state.at)
+        in_tree = isinstance(chosen, selection.Node) and tree.root <= chosen.event <= tree.end
+        picked = tree.branch(chosen.event) if in_tree and isinstance(chosen, selection.Node) else []
+        if current[1:] and current[1] < tree.root:  # The event belongs to the tree before.
+            current = []
+        focus = (picked or (current if current[1:] else winner) or [tree.root])[-1]
+        self._roles = dict.fromkeys(current[1:], Role.CHOSEN) | dict.fromkeys(
+            winner[1:], Role.UPDATED
+        )
+        self.canvas.theme = self.theme
+        self.canvas.show_tree(
+            lay_out(tree, state.at, {*winner, *current, *picked}, self._opened), focus
+        )
+        self._explain(tree, state.trace[focus])
+        return None
+
+    def _tree_for(self, start: Record) -> Tree:
+        tree, at = self._tree, self.session.cursor
+        if tree is None or tree.root != start.id:
+            self._opened = {}
+        if tree is None or tree.root != start.id or at > tree.end:
+            tree = self._tree = Tree(self.session.trace, start)
+        return tree
+
+    def _explain(self, tree: Tree, node: Record) -> None:
+        trace, say, at = self.session.trace, self.session.say, self.session.cursor
+        sigma = self.session.state.sigma
+        branch = branch_to(trace, node)
+        has_links = tree.kind == TreeKind.CYCLES and sigma is not None
+        self.links.setVisible(has_links)
+        text = self._story(node)
+        if has_links and sigma is not None:
+            cycles = CycleSet(branch_cycles(trace, branch), sigma)
+            self.links.show_set(cycles, say, self.theme)
+            if branch and node.detail == Branch.CYCLE:
+                cut = tree.cut(node.id, at)
+                outcome = f" Cut: {cut_reason(trace, cut, say)}." if cut else ""
+                text = f"{point_formula(cycles)}.{outcome}"
+        if not branch:
+            nodes = len(trace.between(Kind.BRANCH_OPENED, tree.root, at))
+            text += f" {counted(nodes, 'node')} so far."
+        self.caption.set_text(text)
+
+    def _story(self, node: Record) -> str:
+        assert self._tree is not None
+        trace, cut = self.session.trace, self._tree.cut(node.id, self.session.cursor)
+        return " ".join(sentence(State(trace, event.id)) for event in (node, cut) if event)
+
+    def _face(self, event: int) -> Face:
+        assert self._tree is not None
+        trace, say = self.session.trace, self.session.say
+        node, cut = trace[event], self._tree.cut(event, self.session.cursor)
+        is_root = node.kind == Kind.TREE_STARTED
+        value = say.total(node.value) if is_total(node) else say.value(node.value)
+        patch = trace.latest(Kind.PATCH_APPLIED, self.session.cursor, event)
+        if patch and patch.cause == event and patch.value != node.value:
+            value = say.total(
+                patch.value
+            )  # The last piece of a ring, with the edge that closes it.
+        return Face(
+            label=_ROOT_LABELS[self._tree.kind] if is_root else node_label(trace, node, say),
+            value=value,
+            cut=self._cut_words(cut) if cut else "",
+            role=self._roles.get(event),
+            selected=self.session.selection == selection.Node(event),
+            tooltip=lambda: self._story(node),
+        )
+
+    def _cut_words(self, cut: Record) -> str:
+        say = self.session.say
+        if cut.detail == Cut.UNTOUCHABLE:
+            return f"no {say.arc(cut.row, cut.col)}"
+        if cut.detail == Cut.NO_BETTER:
+            return f"ends at {say.total(cut.value)}"
+        return _CUT_WORDS.get(Cut(cut.detail)) or f"≥ {say.total(cut.value)}"
+
+    def _pick(self, slot: Slot) -> None:
+        if slot.node is not None:
+            self.session.select(selection.Node(slot.node))
+        elif slot.parent and slot.parent.node is not None:
+            self._opened[slot.parent.node] = self._opened.get(slot.parent.node, 0) + _MORE
+            self.invalidate()
+
+    def _go_to(self, slot: Slot) -> None:
+        if slot.node is not None:
+            self.session.seek(slot.node)
+
+
+_ROOT_LABELS = {
+    TreeKind.RING: "derangement",
+    TreeKind.PAIRWISE: "derangement",
+    TreeKind.CYCLES: "σ doubled",
+    TreeKind.EXCHANGE: "the tour",
+    TreeKind.EXHAUSTIVE: "to beat",
+}

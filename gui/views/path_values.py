@@ -1,0 +1,22 @@
+"""W: the paper's σ⁻¹M⁻(k)."""
+
+from engine.options import Phase
+from gui.table_view import SearchTableView
+from gui.widgets.grid_data import GridData
+
+
+class PathValuesView(SearchTableView):
+    name, label = "w", "σ⁻¹M⁻(k)"
+
+    def title(self) -> str:
+        if self.table is None:
+            return self.label
+        count, _, layer = self.counter(self.table)
+        return f"{self.session.state.basis_name}⁻¹M⁻({count}){layer}"
+
+    def leads(self) -> bool:
+        return self.session.state.phase not in (Phase.PHASE1, Phase.PATCH)
+
+    def build(self) -> GridData:
+        assert self.table is not None
+        return self.cost_table(self.table.w, self.session.state.basis.tolist(), blank="")

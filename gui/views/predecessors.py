@@ -1,0 +1,24 @@
+"""Pₖ: the last point but one of each entry's path."""
+
+import numpy as np
+
+from engine.arrays import INF
+from engine.trace.events import NONE
+from gui.table_view import SearchTableView
+from gui.widgets.grid_data import GridData
+
+
+class PredecessorsView(SearchTableView):
+    name, label = "p", "Pₖ"
+
+    def title(self) -> str:
+        if self.table is None:
+            return self.label
+        _, count, layer = self.counter(self.table)
+        return f"P{count}{layer}"
+
+    def build(self) -> GridData:
+        assert self.table is not None
+        names = self.session.state.matrix.names
+        values = np.where(self.table.p == NONE, INF, self.table.p.astype(np.int64))
+        return GridData(values, lambda p: "" if p == INF else names[p], names, [names], names[-1:])

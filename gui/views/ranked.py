@@ -1,0 +1,43 @@
+"""MIN(M)."""
+
+from engine.options import Phase
+from gui.model import selection
+from gui.model.lights import Mark, Role
+from gui.table_view import TableView
+from gui.widgets.grid_data import GridData
+
+
+class RankedView(TableView):
+    name, label = "min", "MIN(M)"
+
+    def leads(self) -> bool:
+        return self.session.state.phase == Phase.PHASE1
+
+    def build(self) -> GridData:
+        matrix = self.session.state.matrix
+        ranks = [str(rank + 1) for rank in range(matrix.size)]
+        return GridData(
+            matrix.ranked, matrix.names.__getitem__, matrix.names, [ranks], matrix.names[-1:]
+        )
+
+    def marks(self) -> list[Mark]:
+        ranked = self.session.state.matrix.ranked
+        return [
+            (role, a, int((ranked[a] == b).argmax())) for role, a, b in self.session.lights.cells
+        ]
+
+    def point_marks(self, point: int) -> list[Mark]:
+        return [(Role.SELECTED, point, -1)]
+
+    def header_point(self, row: int, column: int) -> int | None:
+        return row if row >= 0 else None
+
+    def selection_at(self, row: int, column: int) -> selection.Selection:
+        other = int(self.session.state.matrix.ranked[row, column])
+        return selection.Point(row) if other == row else selection.Edge(row, other)
+
+    def explain(self, row: int, column: int) -> str:
+        say, matrix = self.session.say, self.session.state.matrix
+        other = int(matrix.ranked[row, column])
+        cost = say.value(int(matrix.costs[row, other]))
+        return f"MIN(M)({say.names[row]},{column + 1}) = {say.label(other)}\nat cost {cost}"

@@ -1,0 +1,40 @@
+"""D⁻¹M⁻ and σ⁻¹M⁻."""
+
+from engine.options import Phase
+from engine.terms.permutations import inverse
+from gui.model import selection
+from gui.model.lights import Mark, Role
+from gui.table_view import TableView
+from gui.widgets.grid_data import GridData
+
+
+class ReducedView(TableView):
+    name, label = "reduced", "σ⁻¹M⁻"
+
+    def title(self) -> str:
+        return f"{self.session.state.basis_name}⁻¹M⁻"
+
+    def leads(self) -> bool:
+        return self.session.state.phase != Phase.PHASE1
+
+    def version(self) -> object:
+        state = self.session.state
+        return (state.matching or state.round_start).id
+
+    def build(self) -> GridData:
+        state = self.session.state
+        return self.cost_table(state.reduced, state.basis.tolist())
+
+    def marks(self) -> list[Mark]:
+        state = self.session.state
+        column_of = inverse(state.basis).tolist()
+        pivot = [] if state.pivot is None else [(Role.PIVOT, state.pivot, -1)]
+        return pivot + [(role, a, column_of[b]) for role, a, b in self.session.lights.cells]
+
+    def selection_at(self, row: int, column: int) -> selection.Selection:
+        return selection.Entry(row, column)
+
+    def explain(self, row: int, column: int) -> str:
+        say, state = self.session.say, self.session.state
+        edge = say.edge(row, int(state.basis[column]))
+        return f"{say.reduction(row, column, state.basis)}\nIt stands for the edge {edge}."

@@ -1,0 +1,108 @@
+"""The derangement in row form, over the current trial as the paper writes it."""
+
+import numpy as np
+from PySide6.QtWidgets import QFrame, QPlainTextEdit
+
+from engine.options import Phase
+from engine.terms.permutations import circuits_of, inverse
+from engine.trace.events import Kind, Refusal
+from engine.trace.notation import counted
+from gui.model import selection
+from gui.model.lights import Mark, Role
+from gui.model.session import Session
+from gui.table_view import TableView, cost_text, widest_costs
+from gui.view import Absence
+from gui.widgets.grid_data import GridData
+
+_POINT = -(1 << 62)  # Added to a point, to tell it from a cost in the same grid.
+_REFUSALS = {
+    Refusal.ARC_OF_D: "arc of D",
+    Refusal.SYMMETRIC: "symmetric",
+    Refusal.REPEAT: "repeat",
+    Refusal.POSITIVE: "positive",
+}
+
+
+class RowFormView(TableView):
+    name, label = "rowform", "D in row form"
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.grid.setFixedHeight(96)
+        self.grid.heat_button.hide()
+        self.notes = QPlainTextEdit(readOnly=True)
+        self.notes.setFrameShape(QFrame.Shape.NoFrame)
+        self.body.addWidget(self.notes, 10)
+
+    def title(self) -> str:
+        return f"{self.session.state.basis_name} in row form"
+
+    def leads(self) -> bool:
+        return self.session.state.phase in (Phase.PHASE1, Phase.PATCH)
+
+    def version(self) -> object:
+        state = self.session.state
+        return (state.matching or state.round_start).id
+
+    def build(self) -> GridData:
+        matrix, basis = self.session.state.matrix, self.session.state.basis
+        points, names, cost = np.arange(matrix.size), matrix.names, cost_text(matrix.units, "∞")
+        gains = matrix.costs[points, matrix.ranked[:, 0]] - matrix.costs[points, basis]
+        values = np.stack([basis + _POINT, inverse(basis) + _POINT, gains])
+
+        def text(value: int) -> str:
+            return names[value - _POINT] if value < _POINT // 2 else cost(value)
+
+        letter = self.session.state.basis_name[0]
+        rows = (f"{letter}(a)", f"{letter}⁻¹(a)", "gain")
+        return GridData(values, text, rows, [names], widest_costs(gains, matrix.units))
+
+    def marks(self) -> list[Mark]:
+        return [(role, 0, point) for point, role in self.session.lights.points.items()]
+
+    def point_marks(self, point: int) -> list[Mark]:
+        return [(Role.SELECTED, -1, point)]
+
+    def header_point(self, row: int, column: int) -> int | None:
+        return column if column >= 0 else None
+
+    def selection_at(self, row: int, column: int) -> selection.Selection:
+        return selection.Point(column)
+
+    def explain(self, row: int, column: int) -> str:
+        meaning = (
+            "The point after {}",
+            "The point before {}",
+            "What {} would save by going to its nearest point instead",
+        )
+        return meaning[row].format(self.session.say.label(column))
+
+    def zoom(self, factor: float | None) -> None:
+        """Three rows need no heat map."""
+
+    def refresh(self) -> Absence | None:
+        state, say = self.session.state, self.session.say
+        circuits = circuits_of(state.basis)
+        listed = "".join(map(say.cycle, circuits[:12])) + ("…" if len(circuits) > 12 else "")
+        summary = f"{state.basis_name} = {listed}, {counted(len(circuits), 'circuit')}"
+        text = "\n".join([summary, *self._trial()])
+        if text != self.notes.toPlainText():
+            self.notes.setPlainText(text)
+            self.notes.verticalScrollBar().setValue(self.notes.verticalScrollBar().maximum())
+        return super().refresh()
+
+    def _trial(self) -> list[str]:
+        state, say, trace = self.session.state, self.session.say, self.session.trace
+        start = trace.latest(Kind.TRIAL_STARTED, state.at, state.round_start.id)
+        if start is None:
+            return []
+        lines = ["", f"Trial {start.col + 1}, from {say.names[start.row]}"]
+        for step in map(trace.__getitem__, range(start.id + 1, state.at + 1)):
+            if step.kind == Kind.ARC_CHOSEN:
+                arcs = f"{say.arc(step.row, step.via)} → {say.arc(step.row, step.col)}"
+                lines.append(f"{arcs}   sum {say.value(step.value)}")
+            elif step.kind == Kind.ARC_NOT_ALLOWED:
+                lines.append(f"{say.arc(step.row, step.via)}   ✕ {_REFUSALS[Refusal(step.detail)]}")
+            elif step.kind == Kind.CYCLE_FOUND:
+                lines.append(f"Cycle {say.cycle(trace.path(step))}: {say.value(step.value)}")
+        return lines

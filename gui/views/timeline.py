@@ -1,0 +1,137 @@
+"""The timeline: phase bands, the value over time, and marks. Drag it to scrub."""
+
+import numpy as np
+from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import (
+    QHelpEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QPixmap,
+    QResizeEvent,
+)
+from PySide6.QtWidgets import QToolTip, QWidget
+
+from engine.trace.catalogue import kept_cycles
+from engine.trace.events import Kind
+from engine.trace.notation import PHASE_TITLES
+from engine.trace.outline import Stage, stages, value_history
+from engine.trace.sentences import sentence
+from engine.trace.state import State
+from gui.model.lights import Role
+from gui.model.session import Session
+from gui.model.time_axis import TimeAxis
+from gui.theme import LIGHT, Theme
+from gui.widgets.text import font, tooltip
+
+_HEIGHT, _SIDE = 72, 8
+_PLOT_TOP, _PLOT_BOTTOM = 23, 54
+
+
+class Timeline(QWidget):
+    name = "timeline"
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, self._theme = session, LIGHT
+        self._picture: QPixmap | None = None
+        self._axis: TimeAxis | None = None
+        self.setFixedHeight(_HEIGHT)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setAccessibleName("Timeline")
+        session.opened.connect(self.redraw)
+        session.grown.connect(self.redraw)
+        session.changed.connect(self.update)
+
+    @property
+    def axis(self) -> TimeAxis:
+        if self._axis is None:
+            self._axis = TimeAxis(stages(self._session.trace), _SIDE, self.width() - _SIDE)
+        return self._axis
+
+    def set_theme(self, theme: Theme) -> None:
+        self._theme = theme
+        self.redraw()
+
+    def redraw(self) -> None:
+        self._picture = self._axis = None
+        self.update()
+
+    def draw(self, painter: QPainter) -> None:
+        """Everything but the cursor."""
+        trace, theme, axis = self._session.trace, self._theme, self.axis
+        painter.setFont(font(11))
+        for index, stage in enumerate(stages(trace)[: len(axis.borders) - 1]):
+            self._draw_band(painter, stage, axis.borders[index], axis.borders[index + 1])
+        self._draw_ticks(
+            painter, axis.pixels_with(kept_cycles(trace, 0, len(trace))), 60, Role.CHOSEN
+        )
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        events, values = value_history(trace)
+        # The square root keeps late, small gains visible beside Phase 1's plunge.
+        heights = np.sqrt((values - values.min()) / max(int(np.ptp(values)), 1))
+        xs, ys = axis.xs(events), _PLOT_BOTTOM - heights * (_PLOT_BOTTOM - _PLOT_TOP)
+        corners = zip(
+            np.append(np.repeat(xs, 2)[1:], axis.borders[-1]), np.repeat(ys, 2), strict=True
+        )
+        painter.setPen(QPen(theme.color(Role.TOUR), 1.5))
+        painter.drawPolyline([QPointF(x, y) for x, y in corners])
+        painter.setPen(theme.base)
+        painter.setBrush(theme.color(Role.UPDATED))
+        for place in events.searchsorted(trace.ids(Kind.TOUR_IMPROVED)):
+            x, y = xs[place], ys[place]
+            painter.drawPolygon(
+                [QPointF(x - 6, y), QPointF(x, y - 6), QPointF(x + 6, y), QPointF(x, y + 6)]
+            )
+
+    def _draw_band(self, painter: QPainter, stage: Stage, left: float, right: float) -> None:
+        band = QRectF(left, 0, right - left - 2, _HEIGHT - 2)
+        painter.fillRect(band, self._theme.base)
+        text = f"{PHASE_TITLES[stage.phase]} → {self._session.say.total(stage.value)}"
+        painter.setPen(self._theme.muted)
+        text = painter.fontMetrics().elidedText(
+            text, Qt.TextElideMode.ElideMiddle, int(band.width() - 14)
+        )
+        painter.drawText(band.adjusted(10, 3, 0, 0), Qt.AlignmentFlag.AlignLeft, text)
+
+    def _draw_ticks(self, painter: QPainter, columns: list[int], top: int, role: Role) -> None:
+        painter.setPen(self._theme.color(role, 190))
+        painter.drawLines([QLineF(x, top, x, top + 4) for x in columns])
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if not self._session.is_open:
+            return
+        if self._picture is None:
+            self._picture = QPixmap(self.size() * self.devicePixelRatioF())
+            self._picture.setDevicePixelRatio(self.devicePixelRatioF())
+            self._picture.fill(Qt.GlobalColor.transparent)
+            with QPainter(self._picture) as painter:
+                self.draw(painter)
+        x = self.axis.x(self._session.cursor)
+        with QPainter(self) as painter:
+            painter.drawPixmap(0, 0, self._picture)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QPen(self._theme.text, 1.5))
+            painter.setBrush(self._theme.text)
+            painter.drawLine(QLineF(x, 0, x, _HEIGHT - 2))
+            painter.drawPolygon([QPointF(x - 4, 0), QPointF(x + 4, 0), QPointF(x, 6)])
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.redraw()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._session.is_open:
+            self._session.seek(self.axis.event(event.position().x()))
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and self._session.is_open:
+            at = self.axis.event(event.pos().x())
+            text = f"Event {at:,}\n{sentence(State(self._session.trace, at))}"
+            QToolTip.showText(event.globalPos(), tooltip(text), self)
+            return True
+        return super().event(event)

@@ -1,0 +1,1 @@
+"""Reusable widgets. They draw what they are handed, and know nothing of the session."""

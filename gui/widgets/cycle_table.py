@@ -1,0 +1,116 @@
+"""A sortable table of cycles."""
+
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtWidgets import QAbstractItemView, QFrame, QHeaderView, QTableView
+
+from engine.arrays import Ints
+from engine.trace.catalogue import cycle_layers, cycle_lengths
+from engine.trace.events import NONE, Layer
+from engine.trace.notation import LAYER_TITLES, Notation
+from engine.trace.trace import Trace
+from gui.widgets.text import font
+
+Index = QModelIndex | QPersistentModelIndex
+
+COLUMNS = ("Event", "Value", "Class", "Points", "Cycle")
+# Comparing a role with an enum member costs more than the rest of `data`.
+_DISPLAY = int(Qt.ItemDataRole.DisplayRole)
+_ROOT = QModelIndex()
+
+
+class CycleModel(QAbstractTableModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.events: Ints = np.empty(0, np.int32)
+        self._trace: Trace | None = None
+        self._unsorted = self.events
+        self._column, self._order = 0, Qt.SortOrder.AscendingOrder
+
+    def show_cycles(self, trace: Trace | None, events: Ints) -> None:
+        if trace is not self._trace or not np.array_equal(events, self._unsorted):
+            self.beginResetModel()
+            self._trace, self._unsorted = trace, events
+            self.events = self._sorted()
+            self.endResetModel()
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.events)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return len(COLUMNS)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        return (
+            COLUMNS[section]
+            if role == _DISPLAY and orientation == Qt.Orientation.Horizontal
+            else None
+        )
+
+    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        if role != _DISPLAY or self._trace is None:
+            return None
+        trace, event = self._trace, self.events[index.row() : index.row() + 1]
+        match COLUMNS[index.column()]:
+            case "Event":
+                return f"{event.item():,}"
+            case "Value":
+                return Notation(trace.matrix).value(trace.column("value").item(event.item()))
+            case "Class":
+                layer = cycle_layers(trace, event).item()
+                return "trial" if layer == NONE else LAYER_TITLES[Layer(layer)]
+            case "Points":
+                return str(cycle_lengths(trace, event).item())
+            case _:
+                return Notation(trace.matrix).cycle(trace.path(trace[event.item()]))
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self.beginResetModel()
+        self._column, self._order = column, order
+        self.events = self._sorted()
+        self.endResetModel()
+
+    def _sorted(self) -> Ints:
+        trace, events = self._trace, self._unsorted
+        if trace is None:
+            return events
+        match COLUMNS[self._column]:
+            case "Value":
+                keys = trace.column("value")[events]
+            case "Class":
+                keys = cycle_layers(trace, events)
+            case "Points":
+                keys = cycle_lengths(trace, events)
+            case "Cycle":
+                points, starts = trace.side_array
+                keys = points[starts[trace.column("link")[events]]]
+            case _:
+                keys = events
+        descending = self._order == Qt.SortOrder.DescendingOrder
+        return events[np.argsort(-keys if descending else keys, kind="stable")]
+
+
+class CycleTable(QTableView):
+    def __init__(self, model: CycleModel) -> None:
+        super().__init__(showGrid=False, wordWrap=False)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.setModel(model)
+        self.setFont(font(12))
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(10)
+        self.verticalHeader().setDefaultSectionSize(20)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        header = self.horizontalHeader()
+        header.setStretchLastSection(True)
+        header.setHighlightSections(False)
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        for column, width in enumerate((96, 60, 78, 56)):
+            header.resizeSection(column, width)
+        header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
+        self.setSortingEnabled(True)

@@ -1,0 +1,96 @@
+"""Where a grid's cells go, for a given room and zoom."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QPointF, QRectF
+
+from gui.widgets.grid_data import GridData
+from gui.widgets.text import laid_out
+
+HEADER_FONT = 10
+_FONTS = (13, 12, 11, 10)  # A table that fits at one of these sizes is shown whole.
+_SCROLLING_FONT = 11
+_SMALLEST_FONT = 8
+
+
+@dataclass(frozen=True)
+class GridLayout:
+    """`font` is a pixel size, or 0 for a heat map. The cells start at (left, top)."""
+
+    rows: int
+    columns: int
+    cell_width: float
+    cell_height: float
+    font: int
+    left: int
+    top: int
+    room_width: int
+    room_height: int
+
+    @classmethod
+    def fit(cls, data: GridData, width: int, height: int, zoom: float) -> "GridLayout":
+        rows, columns = data.values.shape
+        left = max(
+            _width(data.row_header[-1:], HEADER_FONT), _width(data.row_header[:5], HEADER_FONT)
+        )
+        left, top = max(left + 5, 22), 15 * len(data.column_headers) + 2
+        room_width, room_height = max(width - left, 1), max(height - top, 1)
+        share_width, share_height = room_width / columns, room_height / rows
+
+        def smallest_cell(font: int) -> tuple[int, int]:
+            header = _width([names[-1] for names in data.column_headers], HEADER_FONT)
+            return max(_width(data.widest, font), header) + (
+                2 if font == _FONTS[-1] else 4
+            ), font + 4
+
+        fitting = (
+            f for f in _FONTS if smallest_cell(f)[0] <= share_width and f + 4 <= share_height
+        )
+        font = next(fitting, _SCROLLING_FONT)
+        least_width, least_height = smallest_cell(font)
+        cell_width = (
+            min(share_width, least_width + 28) if least_width <= share_width else least_width + 3
+        )
+        cell_height = min(share_height, 26) if least_height <= share_height else least_height + 2
+        cell_width, cell_height, font = cell_width * zoom, cell_height * zoom, int(font * zoom)
+        if font < _SMALLEST_FONT:
+            font, cell_width, cell_height = (
+                0,
+                max(cell_height, share_width),
+                max(cell_height, share_height),
+            )
+        return cls(rows, columns, cell_width, cell_height, font, left, top, room_width, room_height)
+
+    @property
+    def overflow(self) -> tuple[int, int]:
+        """How far the grid can scroll across and down."""
+        across = math.ceil(self.columns * self.cell_width - self.room_width - 0.01)
+        down = math.ceil(self.rows * self.cell_height - self.room_height - 0.01)
+        return max(across, 0), max(down, 0)
+
+    def cell(self, row: int, column: int, scroll: QPointF) -> QRectF:
+        x, y = column * self.cell_width - scroll.x(), row * self.cell_height - scroll.y()
+        return QRectF(self.left + x, self.top + y, self.cell_width, self.cell_height)
+
+    def at(self, position: QPointF, scroll: QPointF) -> tuple[int, int] | None:
+        """The cell under a position. In a header, the other coordinate is -1."""
+        x, y = position.x() - self.left, position.y() - self.top
+        row = int((y + scroll.y()) // self.cell_height) if y >= 0 else -1
+        column = int((x + scroll.x()) // self.cell_width) if x >= 0 else -1
+        return (row, column) if row < self.rows and column < self.columns else None
+
+    def visible(self, scroll: QPointF) -> tuple[range, range]:
+        return (
+            _span(scroll.y(), self.room_height, self.cell_height, self.rows),
+            _span(scroll.x(), self.room_width, self.cell_width, self.columns),
+        )
+
+
+def _span(offset: float, room: int, step: float, count: int) -> range:
+    return range(int(offset // step), min(math.ceil((offset + room) / step), count))
+
+
+def _width(texts: Sequence[str], font: int) -> int:
+    return math.ceil(max(laid_out(text, font)[1] for text in texts))

@@ -1,0 +1,86 @@
+"""The main window, which assembles the parts."""
+
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QToolTip
+
+from gui.commands import menus
+from gui.controls import Controls
+from gui.docks import Docks
+from gui.documents import Documents
+from gui.footer import Footer, StatusBar
+from gui.model.playback import Playback
+from gui.model.runner import Runner
+from gui.model.session import Session
+from gui.theme import DARK, LIGHT, THEMES, Theme
+
+SETTINGS_VERSION = 1
+
+
+class MainWindow(QMainWindow):
+    """With a `size`, the window starts from the default layout rather than the saved one."""
+
+    def __init__(
+        self, settings: QSettings, size: QSize | None = None, theme: Theme | None = None
+    ) -> None:
+        super().__init__()
+        self.settings = settings
+        self.session = Session(self)
+        self.playback, self.runner = Playback(self.session), Runner(self.session)
+        self.documents = Documents(self, self.runner, settings)
+        self.footer, self.status = Footer(self.session), StatusBar(self.session, self.runner)
+        self.setCentralWidget(self.footer)
+        self.setStatusBar(self.status)
+        self.docks = Docks(self, self.session)
+        self.controls = Controls(self, self.session, self.playback, menus(self))
+        self.runner.changed.connect(self.controls.refresh)
+        self.session.opened.connect(self._show_title)
+        self.setWindowTitle("Tourscope")
+        self._apply_theme(theme or self._saved_theme())
+        self._restore(size)
+        self.footer.timeline.setFocus()
+
+    def choose_theme(self, theme: Theme) -> None:
+        self.settings.setValue("theme", theme.name)
+        self._apply_theme(theme)
+
+    def clear_selection(self) -> None:
+        """Also hands the arrow keys back to the run."""
+        self.session.select(None)
+        self.footer.timeline.setFocus()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.playback.pause()
+        self.runner.cancel()
+        self.settings.setValue("version", SETTINGS_VERSION)
+        self.settings.setValue("geometry", self.saveGeometry())
+        self.settings.setValue("layout", self.saveState(SETTINGS_VERSION))
+        super().closeEvent(event)
+
+    def _show_title(self) -> None:
+        problem = self.session.state.matrix.problem
+        self.setWindowTitle(f"{problem.name} ({problem.n} points) – Tourscope")
+
+    def _saved_theme(self) -> Theme:
+        system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        return THEMES.get(str(self.settings.value("theme")), DARK if system_is_dark else LIGHT)
+
+    def _apply_theme(self, theme: Theme) -> None:
+        self.theme = theme
+        QApplication.setPalette(theme.palette())
+        QToolTip.setPalette(theme.palette())
+        for view in self.docks.views.values():
+            view.set_theme(theme)
+        for part in (self.footer.timeline, self.status.legend, self.controls):
+            part.set_theme(theme)
+
+    def _restore(self, size: QSize | None) -> None:
+        geometry, layout = self.settings.value("geometry"), self.settings.value("layout")
+        restored = (
+            size is None and isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)
+        )
+        if not restored:
+            self.resize(size or self.screen().availableSize().boundedTo(QSize(1920, 1080)))
+        self.docks.arrange()
+        if restored and isinstance(layout, QByteArray):
+            self.restoreState(layout, SETTINGS_VERSION)

@@ -1,0 +1,151 @@
+"""Drives the window with the mouse and the keyboard, and reads what it shows."""
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPointF, QSize, Qt, QTimer
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLineEdit, QMessageBox
+
+from gui.theme import LIGHT
+from gui.window import MainWindow
+from tests.support import example_trace
+
+LEFT = Qt.MouseButton.LeftButton
+PATIENCE = 60_000
+
+
+class User:
+    def __init__(self, qtbot, settings, size=(1920, 1080)):
+        self.qtbot = qtbot
+        self.window = MainWindow(settings, QSize(*size) if size else None, LIGHT if size else None)
+        self.session = self.window.session
+        self.window.show()
+        self.settle()
+
+    def leave(self):
+        for dialog in self.window.findChildren(QDialog):
+            dialog.reject()
+        self.window.close()
+        self.window.deleteLater()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+    def settle(self):
+        if not QApplication.activeModalWidget():
+            self.window.activateWindow()
+        for _ in range(3):
+            QApplication.processEvents()
+
+    def show(self, trace, at=0):
+        """Put a recorded run, or an example's, on show without a worker."""
+        self.session.open(example_trace(trace) if isinstance(trace, str) else trace, at)
+        self.settle()
+        return self.session.trace
+
+    def wait_for_run(self):
+        self.qtbot.waitUntil(lambda: not self.session.running, timeout=PATIENCE)
+        self.settle()
+
+    def view(self, name):
+        view = self.window.docks.reveal(name)
+        self.settle()
+        return view
+
+    def press(self, *keys):
+        for key in keys:
+            QTest.keySequence(QApplication.focusWidget() or self.window, QKeySequence(key))
+            self.settle()
+
+    def choose(self, command):
+        action = self.window.controls.actions[command]
+        assert action.isEnabled()
+        action.trigger()
+        self.settle()
+
+    def click(self, widget, position=None, double=False):
+        point = widget.rect().center() if position is None else QPointF(position).toPoint()
+        QTest.mouseClick(widget, LEFT, pos=point)
+        if double:
+            QTest.mouseDClick(widget, LEFT, pos=point)
+        self.settle()
+
+    def click_cell(self, name, row, column, double=False):
+        """Rows and columns count from 1, as on screen."""
+        grid = self.view(name).grid
+        self.click(grid.viewport(), grid.cell_rect(row - 1, column - 1).center(), double)
+
+    def type_into(self, edit, text):
+        edit.setFocus()
+        edit.selectAll()
+        QTest.keyClicks(edit, text)
+        self.settle()
+
+    def answer(self, *replies):
+        """Run each reply on the next modal dialog, as it appears."""
+        waiting = list(replies)
+        timer = QTimer(self.window, interval=10)
+
+        def look():
+            if dialog := QApplication.activeModalWidget():
+                timer.deleteLater()
+                timer.stop()
+                if waiting[1:]:
+                    QTimer.singleShot(0, lambda: self.answer(*waiting[1:]))
+                try:
+                    waiting[0](dialog)
+                except Exception:
+                    dialog.reject()
+                    raise
+
+        timer.timeout.connect(look)
+        timer.start()
+
+    @staticmethod
+    def file_named(path):
+        def reply(dialog):
+            assert isinstance(dialog, QFileDialog)
+            edit = dialog.findChild(QLineEdit, "fileNameEdit")
+            edit.setText(str(path))
+            QTest.keyClick(edit, Qt.Key.Key_Return)
+
+        return reply
+
+    def open_file(self, path, *replies):
+        self.answer(self.file_named(path), *replies)
+        self.press("Ctrl+O")
+        self.wait_for_run()
+
+    def dismiss_message(self):
+        self.qtbot.waitUntil(
+            lambda: isinstance(QApplication.activeModalWidget(), QMessageBox), timeout=PATIENCE
+        )
+        box = QApplication.activeModalWidget()
+        assert box.textFormat() == Qt.TextFormat.PlainText
+        text = box.text()
+        box.accept()
+        self.settle()
+        return text
+
+    @property
+    def sentence(self):
+        return self.window.footer.sentence.text
+
+    @property
+    def status(self):
+        return self.window.status.summary.text
+
+    def title(self, name):
+        return self.window.docks.docks[name].windowTitle()
+
+    def cell(self, name, row, column):
+        data = self.view(name).grid.data
+        return data.text(int(data.values[row - 1, column - 1]))
+
+    def marked(self, name, role):
+        return {(r + 1, c + 1) for each, r, c in self.view(name).grid.marks if each == role}
+
+    def drawn(self, role):
+        """The edges of a role, read back from the coordinates on the plot."""
+        plot = self.view("circuits").plot
+        ends = np.column_stack(plot.curves[role].getData())
+        points = [int(np.abs(plot.places - end).sum(axis=1).argmin()) + 1 for end in ends]
+        return {tuple(sorted(edge)) for edge in zip(points[::2], points[1::2], strict=True)}
