@@ -15,6 +15,7 @@ from gui.model.session import Session
 from gui.theme import DARK, LIGHT, THEMES, Theme
 
 SETTINGS_VERSION = 1
+_ROOMY = QSize(2000, 1120)
 
 
 class MainWindow(QMainWindow):
@@ -80,7 +81,10 @@ class MainWindow(QMainWindow):
             size is None and isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)
         )
         if not restored:
-            self.resize(size or self.screen().availableSize().boundedTo(QSize(1920, 1080)))
+            screen = self.screen().availableSize()
+            self.resize(size or screen.boundedTo(_ROOMY))
+            if size is None and screen.height() <= _ROOMY.height():
+                self.setWindowState(Qt.WindowState.WindowMaximized)
         self.docks.arrange()
         if restored and isinstance(layout, QByteArray):
             self.restoreState(layout, SETTINGS_VERSION)

@@ -63,11 +63,10 @@ class Footprints:
         return np.flatnonzero(~self._unpack(self._pack([forest.touched]))[0])
 
     def sift(self, forest: Forest, cycles: Ints) -> tuple[Ints, Ints]:
-        """Of the cycles that add a pair and overuse none: those that fit, and those that ring."""
+        """Of the cycles that overuse no pair: those that fit, and those that ring."""
         touched, spent, *groups = self._pack([forest.touched, forest.spent, *forest.groups[-2:]])
-        pairs = self._all[cycles]
-        clashes = (pairs & spent) | (self._doubled[cycles] & touched)
-        cycles = cycles[(pairs & ~touched).any(axis=1) & ~clashes.any(axis=1)]
+        clashes = (self._all[cycles] & spent) | (self._doubled[cycles] & touched)
+        cycles = cycles[~clashes.any(axis=1)]
         rings = np.zeros(len(cycles), bool)
         for circuits in (self._first[cycles], self._second[cycles]):
             for group in groups:  # Older groups have not changed since they were sifted against.

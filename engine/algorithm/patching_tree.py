@@ -6,7 +6,7 @@ from engine.algorithm.catalogue import Catalogued
 from engine.algorithm.context import Context
 from engine.algorithm.forest import Footprints, Forest
 from engine.algorithm.pairwise import patched_value, record_joins
-from engine.arrays import FINITE_LIMIT, INF, Bools, Ints
+from engine.arrays import INF, Bools, Ints
 from engine.terms.linking import CycleSet
 from engine.terms.permutations import edge_changes
 from engine.trace.events import Branch, Cut, Kind, Limit, TreeKind
@@ -54,23 +54,25 @@ class _Search:
             self._record.step(Kind.BRANCH_CUT, node, Cut.RING, value=1)
             return
         untouched = footprints.untouched(forest)
-        if not len(untouched):
-            self._finish(chosen, value, node)
-            return
-
         left, ringing = footprints.sift(forest, left)
-        touches = footprints.touches[left][:, untouched]
-        scarcest = int(touches.sum(axis=0).argmin())
-        pair, through = untouched[scarcest], touches[:, scarcest]
-        self._show_rings(ringing[footprints.touches[ringing, pair]], value, node)
-        if not through.any():
-            self._record.step(Kind.BRANCH_CUT, node, Cut.UNTOUCHABLE, *footprints.pairs[pair])
+        if len(untouched):
+            pair = untouched[footprints.touches[left][:, untouched].sum(axis=0).argmin()]
+            children = left[footprints.touches[left, pair]]
+            self._show_rings(ringing[footprints.touches[ringing, pair]], value, node)
+            if not len(children):
+                self._record.step(Kind.BRANCH_CUT, node, Cut.UNTOUCHABLE, *footprints.pairs[pair])
+                return
+        else:
+            # If the set falls apart, any cycle that still fits may be the one to link its parts.
+            children, failure = left, self._try_as_tour(chosen, value, node)
+            if not len(children):
+                if failure:
+                    self._record.step(Kind.BRANCH_CUT, node, failure[0], value=failure[1])
+                return
+        rest = _least_still_to_add(self._values[left], footprints.touches[left], untouched)
+        if value + rest >= self._context.tour_value:
+            self._record.step(Kind.BRANCH_CUT, node, Cut.BOUND, value=value + rest)
             return
-        bound = max(value + _least_still_to_add(self._values[left], touches), -FINITE_LIMIT)
-        if bound >= self._context.tour_value:
-            self._record.step(Kind.BRANCH_CUT, node, Cut.BOUND, value=bound)
-            return
-        children = left[through]
         for child in children[np.argsort(self._values[children], kind="stable")].tolist():
             left = left[left != child]
             self.visit([*chosen, child], forest, value, left, node)
@@ -88,18 +90,20 @@ class _Search:
             example = self._open(cheapest, value + self._cycles[cheapest].value, node)
             self._record.step(Kind.BRANCH_CUT, example, Cut.RING, value=len(cycles))
 
-    def _finish(self, chosen: list[int], value: int, node: int) -> None:
-        """Every pair is touched: the set is a tour, or a derangement to patch (Note 3)."""
+    def _try_as_tour(self, chosen: list[int], value: int, node: int) -> tuple[Cut, int] | None:
+        """A set that touches every pair is a tour, or a derangement to patch (Note 3).
+
+        Returns why it is no improvement, if it is none.
+        """
         context = self._context
         if value >= context.tour_value:
-            self._record.step(Kind.BRANCH_CUT, node, Cut.NO_BETTER, value=value)
-            return
+            return Cut.NO_BETTER, value
         derangement = CycleSet([self._cycles[c].points for c in chosen], self._sigma).derangement()
         patched = patched_value(context.costs, derangement, value)
         if patched >= context.tour_value:
-            self._record.step(Kind.BRANCH_CUT, node, Cut.FALLS_APART, value=patched)
-            return
+            return Cut.FALLS_APART, patched
         adopt(context, derangement, node)
+        return None
 
 
 def adopt(context: Context, derangement: Ints, node: int) -> None:
@@ -111,12 +115,20 @@ def adopt(context: Context, derangement: Ints, node: int) -> None:
     context.offer_tour(tour, max(changed, last))
 
 
-def _least_still_to_add(values: Ints, touches: Bools) -> int:
+def _least_still_to_add(values: Ints, touches: Bools, untouched: Ints) -> int:
     """A lower bound on the cycles that could complete the branch.
 
     Share each cycle's value among the untouched pairs that it touches. Every such pair then
-    takes one share or two, and none is below the pair's lowest.
+    takes one share or two, and none is below the pair's lowest. A cycle that only links shares
+    among all its pairs, each of which takes one share at most.
     """
-    shares = values // touches.sum(axis=1)
-    lowest = np.where(touches, shares[:, None], INF).min(axis=0).tolist()
-    return sum(min(share, 2 * share) for share in lowest)
+    fresh = touches[:, untouched]
+    counts = fresh.sum(axis=1)
+    links = touches[counts == 0]
+    new_shares = _lowest_shares(values // np.maximum(counts, 1), fresh)
+    link_shares = _lowest_shares(values[counts == 0] // links.sum(axis=1), links)
+    return sum(min(s, 2 * s) for s in new_shares) + sum(min(s, 0) for s in link_shares)
+
+
+def _lowest_shares(shares: Ints, touches: Bools) -> list[int]:
+    return list(np.where(touches, shares[:, None], INF).min(axis=0, initial=INF).tolist())

@@ -12,7 +12,7 @@ from tests.plain_search import PlainSearch
 from tests.support import trace_of
 
 
-def compare(name, target):
+def compare(name, target, repeats):
     run, options = trace_of(instance(name), tree_nodes=1), Options()
     state = State(run, int(run.ids(Kind.MATCHING_CHOSEN)[0]))
     matrix, sigma, bound = run.matrix, state.sigma, state.best.value - state.record.value
@@ -28,7 +28,9 @@ def compare(name, target):
         costs, capacity = matrix.costs.tolist(), options.catalogue_size
         return len(PlainSearch(costs, sigma.tolist(), bound, capacity=capacity).phase3())
 
-    (fast, events), (slow, plain_events) = timed(in_numpy, 3), timed(in_loops)
+    # In turns, so that a slow spell of the machine falls on both.
+    turns = [(timed(in_numpy, 2), timed(in_loops)) for _ in range(repeats)]
+    (fast, events), (slow, plain_events) = map(min, zip(*turns, strict=True))
     assert events == plain_events
     yield Figure(f"{name}: numpy, {events:,} events", fast, "s")
     yield Figure(f"{name}: plain loops", slow, "s")
@@ -36,5 +38,5 @@ def compare(name, target):
 
 
 def measure():
-    yield from compare("kroA100", 8)
-    yield from compare("kroA200", 15)
+    yield from compare("kroA100", 8, repeats=5)
+    yield from compare("kroA200", 15, repeats=1)
