@@ -11,7 +11,8 @@ The names in `__all__` are the public API; every submodule is internal and may c
 
 from engine.errors import InputError
 from engine.examples import example
-from engine.formats.load import load
+from engine.formats.load import load, parse
+from engine.formats.reading import Reading
 from engine.options import Mode, Options, Phase
 from engine.problem.problem import Problem
 from engine.run import Run, Stage, solve
@@ -25,9 +26,11 @@ __all__ = [
     "Options",
     "Phase",
     "Problem",
+    "Reading",
     "Run",
     "Stage",
     "example",
     "load",
+    "parse",
     "solve",
 ]

@@ -12,11 +12,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
 from itertools import islice
+from pathlib import Path
 from typing import Any
 
 from engine.algorithm import solver
 from engine.arguments import add_run_arguments, add_source_arguments, count, problem_and_options
 from engine.errors import InputError
+from engine.formats.saving import check_writable
+from engine.formats.tours import write_tour
 from engine.problem.units import tidy
 from engine.problem.working import WorkingMatrix
 from engine.run import Run
@@ -61,6 +64,9 @@ def _parser() -> argparse.ArgumentParser:
         add_source_arguments(commands[name])
         if name != "info":
             add_run_arguments(commands[name])
+    commands["solve"].add_argument(
+        "--tour", type=Path, metavar="OUT", help="save the tour: .csv with names, or TSPLIB"
+    )
     kinds = [word(kind) for kind in Kind]
     commands["events"].add_argument(
         "--kind", action="append", default=[], choices=kinds, metavar="KIND", help=", ".join(kinds)
@@ -94,7 +100,11 @@ def _info(arguments: argparse.Namespace) -> int:
 
 def _solve(arguments: argparse.Namespace) -> int:
     """Find a tour."""
+    if arguments.tour:
+        check_writable(arguments.tour)
     run = Run(_trace(arguments))
+    if arguments.tour and run.tour:
+        write_tour(arguments.tour, run.problem, run.tour)
     labels = [run.problem.labels[point - 1] for point in run.tour or []]
     if arguments.json:
         _print_json(

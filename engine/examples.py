@@ -1,7 +1,7 @@
 """Bundled problems, each with the options that show it best."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from importlib.resources import files
 
@@ -31,7 +31,8 @@ class Example:
 
 
 def _bundled(file: str, name: str) -> Problem:
-    return parse((files("resources") / "examples" / file).read_text("utf-8"), name=name)
+    problem = parse((files("resources") / "examples" / file).read_text("utf-8"))
+    return replace(problem, name=name, notes=())
 
 
 _example4 = partial(_bundled, "example4.txt", "Example 4")

@@ -11,6 +11,7 @@ from engine.trace.notation import LAYER_TITLES
 from engine.trace.outline import Stride
 from gui.theme import THEMES
 from gui.widgets.scroll_canvas import ZOOM_STEP
+from gui.widgets.text import mnemonic_free
 
 if TYPE_CHECKING:
     from gui.window import MainWindow
@@ -43,10 +44,10 @@ class Command:
 
 @dataclass(frozen=True)
 class Menu:
-    """None is a separator."""
+    """None is a separator. Items given by a function are made each time the menu opens."""
 
     title: str
-    items: Sequence["Command | Menu | None"]
+    items: Sequence["Command | Menu | None"] | Callable[[], Sequence[Command]]
 
 
 def always() -> bool:
@@ -54,19 +55,65 @@ def always() -> bool:
 
 
 def menus(window: "MainWindow") -> list[Menu]:
-    return [_file(window), _examples(window), _run(window), _view(window)]
+    return [_file(window), _edit(window), _examples(window), _run(window), _view(window)]
 
 
 def _file(window: "MainWindow") -> Menu:
     documents = window.documents
+
+    def recent() -> list[Command]:
+        return [
+            Command("", mnemonic_free(str(path)), partial(documents.open, path), enabled=always)
+            for path in window.files.recent
+        ]
+
     return Menu(
         "&File",
         [
             Command(
                 "open", "&Open…", documents.choose_file, "Ctrl+O", "folder-open-outline", always
             ),
+            Menu("Open &recent", recent),
+            Command("paste", "&Paste a problem", documents.paste, "Ctrl+V", enabled=always),
+            Command("random", "Ra&ndom problem…", documents.open_random, "Ctrl+N", enabled=always),
+            Command(
+                "reading",
+                "C&hange how it was read…",
+                documents.read_again,
+                enabled=lambda: documents.can_read_again,
+            ),
+            None,
+            Command("save-tour", "Save the best &tour…", documents.save_tour, "Ctrl+T"),
+            Command("save-problem", "Save the pro&blem…", documents.save_problem, "Ctrl+Shift+S"),
             None,
             Command("quit", "&Quit", window.close, "Ctrl+Q", enabled=always),
+        ],
+    )
+
+
+def _edit(window: "MainWindow") -> Menu:
+    editor = window.editor
+    return Menu(
+        "&Edit",
+        [
+            Command(
+                "undo",
+                "&Undo",
+                partial(editor.step, -1),
+                "Ctrl+Z",
+                enabled=partial(editor.can_step, -1),
+            ),
+            Command(
+                "redo",
+                "&Redo",
+                partial(editor.step, 1),
+                "Ctrl+Shift+Z Ctrl+Y",
+                enabled=partial(editor.can_step, 1),
+            ),
+            None,
+            Command(
+                "edit", "&Edit the selected cost or point…", window.editing.edit_selection, "F2"
+            ),
         ],
     )
 
@@ -121,9 +168,12 @@ def _run(window: "MainWindow") -> Menu:
             Command("end", "Go to the &end", partial(playback.to_end, 1), "End", "page-last"),
             None,
             Command(
+                "options", "Run &options…", window.editing.choose_options, "Ctrl+R", "tune-variant"
+            ),
+            Command(
                 "stop",
                 "S&top the engine",
-                window.runner.stop,
+                window.runner.worker.stop,
                 "Ctrl+.",
                 enabled=lambda: session.running,
             ),

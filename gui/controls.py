@@ -1,6 +1,7 @@
 """Turns the commands into a menu bar and a toolbar, and keeps both up to date."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import qtawesome
 from PySide6.QtCore import QObject, QSize, Qt
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import QComboBox, QLabel, QMainWindow, QMenu, QSizePolicy
 
 from engine.trace.outline import Stride
 from gui.commands import STRIDE_TITLES, Command, Menu
+from gui.dialogs.messages import reporting
 from gui.model.lights import Role
 from gui.model.playback import SPEEDS, Playback
 from gui.model.session import Session
@@ -16,7 +18,7 @@ from gui.theme import LIGHT, Theme
 from gui.widgets.keys import KeyClaim
 from gui.widgets.text import plain_label
 
-_TOOLBAR = ("open", None, "start", "back", "play", "forward", "end", None)
+_TOOLBAR = ("open", "options", None, "start", "back", "play", "forward", "end", None)
 
 
 class Controls(QObject):
@@ -58,6 +60,9 @@ class Controls(QObject):
 
     def _fill(self, widget: QMenu, menu: Menu) -> None:
         self.menus[menu.title.replace("&", "")] = widget
+        if callable(menu.items):
+            widget.aboutToShow.connect(partial(self._refill, widget, menu.items))
+            return
         for item in menu.items:
             if item is None:
                 widget.addSeparator()
@@ -66,13 +71,24 @@ class Controls(QObject):
             else:
                 widget.addAction(self._action(item))
 
+    def _refill(self, widget: QMenu, commands: Callable[[], Sequence[Command]]) -> None:
+        widget.clear()
+        for command in commands():
+            widget.addAction(command.text, partial(self._run, command))
+        if widget.isEmpty():
+            widget.addAction("Nothing yet").setEnabled(False)
+
+    def _run(self, command: Command) -> None:
+        with reporting(self._window):
+            command.run()
+
     def _action(self, command: Command) -> QAction:
         action = QAction(command.text, self._window)
         action.setShortcuts([QKeySequence(keys) for keys in command.keys.split()])
         if command.keys:
             keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
             action.setToolTip(f"{action.iconText()} ({keys})")
-        action.triggered.connect(lambda: command.run())
+        action.triggered.connect(lambda: self._run(command))
         self._commands.append(command)
         self.actions[command.name] = action
         return action

@@ -2,6 +2,7 @@
 
 from functools import partial
 from itertools import pairwise
+from typing import TypeVar
 
 from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget, QWidget
@@ -16,9 +17,12 @@ from gui.views.outline import OutlineView
 from gui.views.patching_tree import PatchingTreeView
 from gui.views.path_values import PathValuesView
 from gui.views.predecessors import PredecessorsView
+from gui.views.problem import ProblemView
 from gui.views.ranked import RankedView
 from gui.views.reduced import ReducedView
 from gui.views.row_form import RowFormView
+
+_View = TypeVar("_View", bound=View)
 
 VIEWS: tuple[type[View], ...] = (
     CostsView,
@@ -32,10 +36,11 @@ VIEWS: tuple[type[View], ...] = (
     OutlineView,
     EventsView,
     RowFormView,
+    ProblemView,
 )
 
 # Two rows of panes. A pane is the names of its tabs, and the first is in front.
-_SIDE, _SEARCH, _PATCHING = "outline events", "w rowform", "tree cycles"
+_SIDE, _SEARCH, _PATCHING = "outline events problem", "w rowform", "tree cycles"
 _WIDE = (("m", "min", "reduced", "circuits"), (_SIDE, _SEARCH, "p", _PATCHING))
 _NARROW = ((_SIDE, "min m reduced", "circuits"), (_SEARCH, "p", _PATCHING))
 _WIDE_FROM = 1700  # pixels
@@ -88,6 +93,11 @@ class Docks(QObject):
         window.resizeDocks([top[0], bottom[0]], [480, 520], Qt.Orientation.Vertical)
         self._leading = {}
         self._follow_phase()
+
+    def view(self, kind: type[_View]) -> _View:
+        view = self.views[kind.name]
+        assert isinstance(view, kind)
+        return view
 
     def reveal(self, name: str) -> View:
         self.docks[name].show()

@@ -1,40 +1,130 @@
-"""Opening problems and starting their runs."""
+"""Opening problems from wherever they come, and saving what the user has made."""
 
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSettings
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtCore import QMimeData, QObject
+from PySide6.QtWidgets import QApplication, QWidget
 
 from engine.errors import InputError
 from engine.examples import example
-from engine.formats.load import load
+from engine.formats.problem_writer import write_problem
+from engine.formats.reading import Reading
+from engine.formats.tours import write_tour
 from engine.options import Options
 from engine.problem.problem import Problem
-from gui.dialogs.messages import warn
+from engine.trace.result import best_tour
+from gui.dialogs.files import Files
+from gui.dialogs.messages import may_discard, reporting, warn
+from gui.dialogs.preview import PreviewDialog
+from gui.dialogs.random_problem import RandomProblemDialog
+from gui.model.editor import Editor
+from gui.model.errand import Errand
 from gui.model.runner import Runner
+from gui.model.session import Session
+from gui.model.tasks import Interpretation, interpret
+
+_PROBLEM_FORMATS = {
+    "json": "Tourscope problem, with everything",
+    "csv": "Table with names",
+    "tsp": "TSPLIB, without names",
+}
+_TOUR_FORMATS = {"csv": "Table with names", "tour": "TSPLIB tour"}
 
 
 class Documents(QObject):
-    def __init__(self, window: QWidget, runner: Runner, settings: QSettings) -> None:
+    def __init__(
+        self, window: QWidget, files: Files, session: Session, runner: Runner, editor: Editor
+    ) -> None:
         super().__init__(window)
-        self._window, self._runner, self._settings = window, runner, settings
-        runner.failed.connect(self._warn)
+        self._window, self._files = window, files
+        self._session, self._runner, self._editor = session, runner, editor
+        self._last_read: tuple[Path | str, Interpretation] | None = None
+        self.reader = Errand(self)
+        self.reader.failed.connect(partial(warn, window))
+        runner.failed.connect(partial(warn, window))
 
     def choose_file(self) -> None:
-        folder = str(self._settings.value("folder", "", str))
-        path, _ = QFileDialog.getOpenFileName(self._window, "Open a problem", folder)
-        if path:
-            self._settings.setValue("folder", str(Path(path).parent))
-            try:
-                self.start(load(path), Options())
-            except InputError as error:
-                self._warn(str(error))
+        if path := self._files.choose_to_open("Open"):
+            self.open(path)
+
+    def open(self, source: Path | str) -> None:
+        """Read a file, or text, in a worker. The open run stays until that has worked."""
+        self.reader.start(partial(self._take, source), interpret, source, Reading())
+
+    def paste(self) -> None:
+        self.open_dropped(QApplication.clipboard().mimeData())
+
+    def open_dropped(self, data: QMimeData | None) -> None:
+        if data is None or not (data.hasUrls() or data.text().strip()):
+            raise InputError("There is no table or file to paste. Copy one first.")
+        paths = [url.toLocalFile() for url in data.urls() if url.isLocalFile()]
+        self.open(Path(paths[0]) if paths else data.text())
 
     def open_example(self, name: str) -> None:
         self.start(*example(name))
 
-    def start(self, problem: Problem, options: Options) -> None:
-        self._runner.start(problem, options)
+    def open_random(self) -> None:
+        if problem := RandomProblemDialog(self._window).ask():
+            self.start(problem, Options())
 
-    def _warn(self, text: str) -> None:
-        warn(self._window, text)
+    def start(self, problem: Problem, options: Options, at: int = 0) -> bool:
+        if not self.may_leave():
+            return False
+        self.reader.cancel()
+        self._runner.start(problem, options, at)
+        self._editor.begin(problem, options)
+        self._last_read = None
+        return True
+
+    @property
+    def can_read_again(self) -> bool:
+        return self._last_read is not None
+
+    def read_again(self) -> None:
+        if self._last_read:
+            self._preview(*self._last_read)
+
+    def may_leave(self) -> bool:
+        question = "The problem has edits that are not saved. Save them first?"
+        return not self._editor.is_edited or may_discard(self._window, question, self.save_problem)
+
+    def save_problem(self) -> bool:
+        problem = self._editor.problem
+        if path := self._files.choose_to_save("Save the problem", problem.name, _PROBLEM_FORMATS):
+            with reporting(self._window):
+                write_problem(path, problem)
+                self._editor.mark_saved()
+                self._files.remember(path)
+                return True
+        return False
+
+    def save_tour(self) -> None:
+        trace = self._session.trace
+        problem, tour = trace.matrix.problem, best_tour(trace)
+        if tour is None:
+            raise InputError("This run has found no tour to save.")
+        if path := self._files.choose_to_save(
+            "Save the best tour", f"{problem.name}-tour", _TOUR_FORMATS
+        ):
+            write_tour(path, problem, tour)
+
+    def _take(self, source: Path | str, read: Interpretation) -> None:
+        if read.problem is None:
+            could_help = read.report.first_rows or read.report.sheets or "Symmetrize" in read.error
+            remedy = ("Change the reading…", partial(self._preview, source, read))
+            warn(self._window, read.error, remedy if could_help else None)
+        elif read.report.doubts:
+            self._preview(source, read)
+        else:
+            self._run(source, read, read.problem)
+
+    def _preview(self, source: Path | str, read: Interpretation) -> None:
+        if problem := PreviewDialog(self._window, source, read).ask():
+            self._run(source, read, problem)
+
+    def _run(self, source: Path | str, read: Interpretation, problem: Problem) -> None:
+        if self.start(problem, Options()):
+            self._last_read = (source, read)
+            if isinstance(source, Path):
+                self._files.remember(source)

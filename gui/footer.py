@@ -13,7 +13,7 @@ from engine.trace.events import Ending, Kind
 from engine.trace.notation import PHASE_TITLES
 from engine.trace.result import best_tour, proven_optimal
 from engine.trace.sentences import sentence
-from gui.model.runner import Runner
+from gui.model.errand import Errand
 from gui.model.session import Session
 from gui.views.timeline import Timeline
 from gui.widgets.caption import Caption
@@ -47,28 +47,39 @@ class Footer(QWidget):
 class StatusBar(QStatusBar):
     """How the run stands, with its progress and Stop while it is going, and the legend."""
 
-    def __init__(self, session: Session, runner: Runner) -> None:
+    def __init__(self, session: Session, engine: Errand, reader: Errand) -> None:
         super().__init__(sizeGripEnabled=False)
-        self._session = session
+        self._session, self._engine, self._reader = session, engine, reader
         self.summary, self.legend = Caption(12, 1), Legend()
         self.summary.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self._busy = QProgressBar(maximum=0)
         self._busy.setFixedSize(60, 12)
         self.stop = QPushButton("Stop")
         self.stop.setFixedSize(60, 20)
-        self.stop.clicked.connect(runner.stop)
+        self.stop.clicked.connect(self._stop)
         self.addWidget(self._busy)
         self.addWidget(self.stop)
         self.addWidget(self.summary, 1)
         self.addPermanentWidget(self.legend)
-        for signal in (session.opened, session.grown, runner.changed):
+        for signal in (session.opened, session.grown, reader.changed):
             signal.connect(self._refresh)
         self._refresh()
 
+    def _stop(self) -> None:
+        if self._reader.busy:
+            self._reader.cancel()
+        else:
+            self._engine.stop()
+
     def _refresh(self) -> None:
-        self._busy.setVisible(self._session.running)
-        self.stop.setVisible(self._session.running)
-        self.summary.set_text(self._standing() if self._session.is_open else "Starting the engine…")
+        for widget in (self._busy, self.stop):
+            widget.setVisible(self._engine.busy or self._reader.busy)
+        if self._reader.busy:
+            self.summary.set_text("Reading…")
+        else:
+            self.summary.set_text(
+                self._standing() if self._session.is_open else "Starting the engine…"
+            )
 
     def _standing(self) -> str:
         trace, say = self._session.trace, self._session.say
@@ -78,6 +89,8 @@ class StatusBar(QStatusBar):
         )
         if self._session.running and trace.ending is None:
             return f"{PHASE_TITLES[trace.phase_at(len(trace))]}: {len(trace):,} events, {tour}"
+        if self._session.running:
+            return "Running the engine…"
         claim = ", proven optimal" if proven_optimal(trace) else ", not proven optimal"
         ending = _ENDINGS.get(trace.ending, "finished")
         return f"Run {ending}: {tour}{claim if best_tour(trace) else ''}"

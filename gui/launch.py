@@ -48,6 +48,6 @@ def launch(arguments: argparse.Namespace) -> int:
         QSettings.Format.IniFormat, QSettings.Scope.UserScope, "Tourscope", "Tourscope"
     )
     window = MainWindow(settings, QSize(*arguments.size) if arguments.size else None, theme)
-    window.runner.start(problem, options, at=arguments.at or 0)
+    window.documents.start(problem, options, arguments.at or 0)
     window.show()
     return app.exec()

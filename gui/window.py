@@ -1,18 +1,25 @@
 """The main window, which assembles the parts."""
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt
-from PySide6.QtGui import QCloseEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QToolTip
 
 from gui.commands import menus
 from gui.controls import Controls
+from gui.dialogs.files import Files
+from gui.dialogs.messages import reporting
 from gui.docks import Docks
 from gui.documents import Documents
+from gui.editing import Editing
 from gui.footer import Footer, StatusBar
+from gui.model.editor import Editor
+from gui.model.errand import Errand
 from gui.model.playback import Playback
 from gui.model.runner import Runner
 from gui.model.session import Session
 from gui.theme import DARK, LIGHT, THEMES, Theme
+from gui.views.circuits import CircuitsView
+from gui.views.costs import CostsView
 
 SETTINGS_VERSION = 1
 _ROOMY = QSize(2000, 1120)
@@ -28,13 +35,22 @@ class MainWindow(QMainWindow):
         self.settings = settings
         self.session = Session(self)
         self.playback, self.runner = Playback(self.session), Runner(self.session)
-        self.documents = Documents(self, self.runner, settings)
-        self.footer, self.status = Footer(self.session), StatusBar(self.session, self.runner)
+        self.editor, self.files = Editor(self.session, self.runner), Files(self, settings)
+        self.documents = Documents(self, self.files, self.session, self.runner, self.editor)
+        self.editing = Editing(self, self.session, self.editor)
+        self.footer, self.status = (
+            Footer(self.session),
+            StatusBar(self.session, self.runner.worker, self.documents.reader),
+        )
         self.setCentralWidget(self.footer)
         self.setStatusBar(self.status)
         self.docks = Docks(self, self.session)
         self.controls = Controls(self, self.session, self.playback, menus(self))
-        self.runner.changed.connect(self.controls.refresh)
+        self.docks.view(CostsView).grid.activated.connect(self.editing.edit_cost)
+        self.docks.view(CircuitsView).point_moved.connect(self.editing.move_point)
+        self.editor.changed.connect(self.controls.refresh)
+        self.editor.changed.connect(self._show_title)
+        self.setAcceptDrops(True)
         self.session.opened.connect(self._show_title)
         self.setWindowTitle("Tourscope")
         self._apply_theme(theme or self._saved_theme())
@@ -50,17 +66,30 @@ class MainWindow(QMainWindow):
         self.session.select(None)
         self.footer.timeline.setFocus()
 
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if event.mimeData().hasUrls() or event.mimeData().hasText():
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        with reporting(self):
+            self.documents.open_dropped(event.mimeData())
+
     def closeEvent(self, event: QCloseEvent) -> None:
         self.playback.pause()
-        self.runner.cancel()
+        if not self.documents.may_leave():
+            event.ignore()
+            return
+        for errand in self.findChildren(Errand):
+            errand.cancel()
         self.settings.setValue("version", SETTINGS_VERSION)
         self.settings.setValue("geometry", self.saveGeometry())
         self.settings.setValue("layout", self.saveState(SETTINGS_VERSION))
         super().closeEvent(event)
 
     def _show_title(self) -> None:
-        problem = self.session.state.matrix.problem
-        self.setWindowTitle(f"{problem.name} ({problem.n} points) – Tourscope")
+        if self.session.is_open:
+            problem, edited = self.session.state.matrix.problem, ", edited" * self.editor.is_edited
+            self.setWindowTitle(f"{problem.name} ({problem.n} points{edited}) – Tourscope")
 
     def _saved_theme(self) -> Theme:
         system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark

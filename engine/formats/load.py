@@ -1,36 +1,118 @@
-"""From a file to a problem."""
+"""From a file or pasted text to a problem, by its content."""
 
 import os
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-import numpy as np
-
 from engine.errors import InputError
-from engine.formats.conventions import problem_from_matrix
+from engine.formats import native
+from engine.formats.cells import Sheet
+from engine.formats.json_tables import json_sheets, parse_json
+from engine.formats.npy import is_npy, npy_sheet
+from engine.formats.reading import Reading, Report
+from engine.formats.source import check_bytes, decode, read_bytes, tidy_lines
+from engine.formats.spreadsheet import is_workbook, workbook_sheets
+from engine.formats.table import LONG_TABLE, read_table, refuse_long_table
+from engine.formats.text_table import read_text_table
 from engine.formats.tsplib import is_tsplib, read_tsplib
+from engine.problem.limits import check_size
 from engine.problem.problem import Problem
 
+PASTED = "pasted"
+_BRACKETS = str.maketrans("[]{}", "    ")
 
-def load(path: str | os.PathLike[str]) -> Problem:
-    """Read a problem from a file."""
-    path = Path(path)
+
+def load(path: str | os.PathLike[str], reading: Reading | None = None) -> Problem:
+    """Read a problem from a file. Its `notes` say what was assumed."""
+    return read(Path(path), reading or Reading(), Report())
+
+
+def parse(text: str, reading: Reading | None = None) -> Problem:
+    """Read a problem from text, as `load` would from a file."""
+    return read(text, reading or Reading(), Report())
+
+
+def read(source: Path | str, reading: Reading, report: Report) -> Problem:
+    """`source` is a file, or the text itself. `report` is filled in even if the reading fails."""
+    if isinstance(source, str):
+        check_bytes(len(source), "The text")
+        problem = _from_text(source, reading, PASTED, report)
+    else:
+        with naming(source):
+            name = Path(source.name.removesuffix(".gz")).stem
+            problem = _from_bytes(read_bytes(source), reading, name, report)
+    return replace(problem, notes=(*problem.notes, *report.notes))
+
+
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Put the file's name before any complaint about it."""
     try:
-        return parse(path.read_text(errors="replace"), name=path.stem)
-    except OSError as error:
-        raise InputError(f"{path.name}: {error.strerror}.") from None
+        yield
     except InputError as error:
-        raise InputError(f"{path.name}: {error}") from None
+        raise InputError(f"{path.name or path}: {error}") from None
 
 
-def parse(text: str, *, name: str = "untitled") -> Problem:
-    """Read a problem from text."""
+def _from_bytes(data: bytes, reading: Reading, name: str, report: Report) -> Problem:
+    if is_workbook(data):
+        return _from_sheets(workbook_sheets(data), reading, name, report)
+    if is_npy(data):
+        return read_table(npy_sheet(data), reading, name, report)
+    return _from_text(decode(data, reading.encoding, report), reading, name, report)
+
+
+def _from_text(text: str, reading: Reading, name: str, report: Report) -> Problem:
+    text = tidy_lines(text)
+    document = parse_json(text)
+    if native.is_native(document):
+        return native.from_document(document)
+    if document is not None:
+        sheets = {path: partial(replace, sheet) for path, sheet in json_sheets(document).items()}
+        return _from_sheets(sheets, reading, name, report)
     if is_tsplib(text):
-        return read_tsplib(text, name)
-    rows = [line.split() for line in text.splitlines() if line.strip() and line[0] != "#"]
-    costs = np.full((len(rows), len(rows)), np.nan)
-    for index, row in enumerate(rows):
+        return read_tsplib(text, reading, name, report)
+    if "".join(text[:100].split()).startswith(("[[", "{{")):  # as Python, numpy or C print it
+        text = text.replace("],", "\n").replace("},", "\n").translate(_BRACKETS)
+    if (lines := text.count("\n")) > LONG_TABLE:
+        refuse_long_table(read_text_table(text, Report(), 2 * LONG_TABLE), lines, reading)
+    return read_table(read_text_table(text, report), reading, name, report)
+
+
+def _from_sheets(
+    sheets: Mapping[str, Callable[[], Sheet]], reading: Reading, name: str, report: Report
+) -> Problem:
+    """The sheet asked for, or else the first that holds a problem."""
+    report.sheets = list(sheets)
+    if reading.sheet is not None and reading.sheet not in sheets:
+        raise InputError(f"There is no sheet {reading.sheet!r}. Choose from {', '.join(sheets)}.")
+    names = list(sheets) if reading.sheet is None else [reading.sheet]
+    found: list[tuple[str, Problem, Report]] = []
+    errors: list[tuple[int, str]] = []
+    for sheet_name in names:
+        own, size = Report(), 0
         try:
-            costs[index, : len(row)] = row
-        except ValueError as error:
-            raise InputError(f"Row {index + 1}: {error}.") from None
-    return problem_from_matrix(np.where(np.isnan(costs), costs.T, costs), name)
+            sheet = sheets[sheet_name]()
+            size = sum(map(len, sheet.rows))
+            check_size(max(map(len, sheet.rows), default=0) - LONG_TABLE // 20)
+            found.append((sheet_name, read_table(sheet, reading, name, own), own))
+        except InputError as error:
+            errors.append((size, f"{f'In {sheet_name!r}: ' * (len(sheets) > 1)}{error}"))
+            report.first_rows = report.first_rows or own.first_rows
+        if len(found) > 1:
+            break
+    if not found:
+        raise InputError(
+            max(errors, key=lambda error: error[0], default=(0, "It has no sheets."))[1]
+        )
+    sheet_name, problem, own = found[0]
+    if len(found) > 1 or any(size > problem.n for size, _ in errors):
+        report.doubt(f"Of {', '.join(map(repr, sheets))}, {sheet_name!r} is read.", "sheet")
+    elif len(sheets) > 1:
+        report.note(f"{sheet_name!r} is read.")
+    report.notes += own.notes
+    report.doubts += own.doubts
+    report.first_rows = own.first_rows
+    return problem

@@ -8,13 +8,16 @@ import numpy as np
 from engine.arrays import Edge, Floats
 from engine.errors import InputError
 from engine.formats.conventions import problem_from_matrix
+from engine.formats.numbers import to_number
+from engine.formats.reading import Reading, Report, Symmetrize
 from engine.problem.limits import check_size
 from engine.problem.metrics import TSPLIB_METRICS
 from engine.problem.problem import Problem
 
 _KEYWORD = re.compile(r"\s*([A-Za-z][A-Za-z_0-9]*)\s*(:?)(.*)")
 _SIGNATURE = re.compile(
-    r"^\s*((NODE_COORD|EDGE_WEIGHT|TOUR)_SECTION\b|(DIMENSION|EDGE_WEIGHT_TYPE)\s*:)", re.I | re.M
+    r"^[ \t]*((NODE_COORD|EDGE_WEIGHT|TOUR)_SECTION\b|(DIMENSION|EDGE_WEIGHT_TYPE)\s*:)",
+    re.I | re.M,
 )
 # Each layout as the triangle that it fills row by row. A column layout is its mirror's rows.
 _TRIANGLES = {
@@ -42,11 +45,10 @@ class _File:
 
 
 def is_tsplib(text: str) -> bool:
-    head = text[:20_000] + "\n" + text[-2_000:]
-    return bool(_SIGNATURE.search(re.sub(r"\n\s+", "\n", head)))
+    return bool(_SIGNATURE.search(text[:20_000] + "\n" + text[-2_000:]))
 
 
-def read_tsplib(text: str, name: str) -> Problem:
+def read_tsplib(text: str, reading: Reading, name: str, report: Report) -> Problem:
     file = _split(text)
     if file.word("TYPE") == "TOUR" or "TOUR_SECTION" in file.sections:
         raise InputError(
@@ -56,10 +58,11 @@ def read_tsplib(text: str, name: str) -> Problem:
         raise InputError(f"TYPE {file.word('TYPE')} is not a travelling salesman problem.")
     name = file.headers.get("NAME") or name
     explicit = "EDGE_WEIGHT_SECTION" in file.sections or file.word("EDGE_WEIGHT_TYPE") == "EXPLICIT"
-    problem = _explicit(file, name) if explicit else _measured(file, name)
+    problem = _explicit(file, reading, name, report) if explicit else _measured(file, name, report)
     fixed = _fixed_edges(file, problem)
-    notes = (f"Every tour must use the fixed edges {_listed(fixed)}.",) if fixed else ()
-    return replace(problem, fixed_edges=fixed, notes=problem.notes + notes)
+    if fixed:
+        report.note(f"Every tour must use the fixed edges {_listed(fixed)}.")
+    return replace(problem, fixed_edges=fixed)
 
 
 def read_tsplib_tour(text: str) -> list[int]:
@@ -117,20 +120,13 @@ def _numbers(lines: _Lines) -> Floats:
         try:
             rows.append(np.array(words, np.float64))
         except ValueError:
-            rows.append(np.array([_number_or_nan(word) for word in words]))
+            rows.append(np.array([to_number(word) for word in words]))
         if np.isnan(rows[-1]).any():
             place = int(np.isnan(rows[-1]).argmax())
             raise InputError(
                 f"Line {number}, column {place + 1}: {words[place][:40]!r} is not a number."
             )
     return np.concatenate(rows)
-
-
-def _number_or_nan(word: str) -> float:
-    try:
-        return float(word)
-    except ValueError:
-        return np.nan
 
 
 def _whole_numbers(lines: _Lines) -> list[int]:
@@ -165,7 +161,7 @@ def _nodes(file: _File, section: str, width: int) -> tuple[Floats, tuple[str, ..
     return rows[:, 1:], tuple(f"{node:.15g}" for node in rows[:, 0])
 
 
-def _measured(file: _File, name: str) -> Problem:
+def _measured(file: _File, name: str, report: Report) -> Problem:
     metric = file.word("EDGE_WEIGHT_TYPE") or "EUC_2D"
     if metric not in TSPLIB_METRICS:
         known = ", ".join([*TSPLIB_METRICS, "EXPLICIT"])
@@ -173,13 +169,12 @@ def _measured(file: _File, name: str) -> Problem:
     if "NODE_COORD_SECTION" not in file.sections:
         raise InputError("There is neither a NODE_COORD_SECTION nor an EDGE_WEIGHT_SECTION.")
     points, labels = _nodes(file, "NODE_COORD_SECTION", 3 if metric.endswith("3D") else 2)
-    problem = Problem.from_points(points, metric=metric, name=name, labels=labels)
-    if file.word("EDGE_WEIGHT_TYPE"):
-        return problem
-    return replace(problem, notes=("There is no EDGE_WEIGHT_TYPE, so EUC_2D is assumed.",))
+    if not file.word("EDGE_WEIGHT_TYPE"):
+        report.note("There is no EDGE_WEIGHT_TYPE, so EUC_2D is assumed.")
+    return Problem.from_points(points, metric=metric, name=name, labels=labels)
 
 
-def _explicit(file: _File, name: str) -> Problem:
+def _explicit(file: _File, reading: Reading, name: str, report: Report) -> Problem:
     n, layout = _dimension(file), file.word("EDGE_WEIGHT_FORMAT") or "FULL_MATRIX"
     if n is None:
         raise InputError("Explicit weights need a DIMENSION line.")
@@ -199,7 +194,9 @@ def _explicit(file: _File, name: str) -> Problem:
     costs = np.zeros((n, n))
     costs[cols, rows] = weights
     costs[rows, cols] = weights
-    problem = problem_from_matrix(costs, name)
+    if file.word("TYPE") == "ATSP" and reading.symmetrize is None:
+        reading = replace(reading, symmetrize=Symmetrize.NO)
+    problem = problem_from_matrix(costs, name, (), reading, report)
     for section in ("DISPLAY_DATA_SECTION", "NODE_COORD_SECTION"):
         if lines := file.sections.get(section):
             points, labels = _nodes(file, section, 3 if len(lines[0][1]) == 4 else 2)

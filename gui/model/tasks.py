@@ -5,10 +5,13 @@ import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from enum import Enum, auto
-from typing import Any, Protocol
+from pathlib import Path
+from typing import Any, NamedTuple, Protocol
 
 from engine.algorithm import solver
 from engine.errors import InputError
+from engine.formats.load import read
+from engine.formats.reading import Reading, Report
 from engine.options import Options
 from engine.problem.problem import Problem
 from engine.problem.working import WorkingMatrix
@@ -75,3 +78,19 @@ def run_engine(channel: Channel, problem: Problem, options: Options) -> None:
             channel.send(Batch(events, batch.points[lists], batch.lengths[lists]))
 
     solver.run(matrix, options, plan, send_in_parts, channel.should_stop)
+
+
+class Interpretation(NamedTuple):
+    """A problem as it was read, or why it could not be."""
+
+    problem: Problem | None
+    error: str
+    report: Report
+
+
+def interpret(_channel: Channel, source: Path | str, reading: Reading) -> Interpretation:
+    report = Report()
+    try:
+        return Interpretation(read(source, reading, report), "", report)
+    except InputError as error:
+        return Interpretation(None, str(error), report)

@@ -1,6 +1,7 @@
 """The canvas of circuits."""
 
 import numpy as np
+from PySide6.QtCore import Signal
 
 from engine.terms.permutations import circuits_of
 from engine.trace.notation import counted
@@ -15,10 +16,13 @@ from gui.widgets.map_plot import MapPlot
 class CircuitsView(View):
     name, label = "circuits", "Circuits"
 
+    point_moved = Signal(int, float, float)
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.plot = MapPlot(self._describe)
         self.plot.picked.connect(session.select)
+        self.plot.dropped.connect(self.point_moved)
         self.body.addWidget(self.plot)
         self.focus_on(self.plot)
         self._placed_for: int | None = None
@@ -38,6 +42,7 @@ class CircuitsView(View):
         self.plot.set_places(
             on_circle(self.session.state.circuits) if places is None else places, matrix.names
         )
+        self.plot.movable = matrix.problem.n if matrix.problem.metric else 0
         self.plot.fit()
 
     def refresh(self) -> None:

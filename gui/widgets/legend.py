@@ -13,6 +13,7 @@ _FONT = 11
 # Each meaning, and whether it shows as a cell and as an edge.
 _ITEMS = (
     (Role.TOUR, "circuits", False, True),
+    (Role.FORCED, "forced", False, True),
     (Role.SIGMA, "σ edge", True, True),
     (Role.CHOSEN, "chosen", True, True),
     (Role.SECOND, "2nd circuit", False, True),

@@ -41,6 +41,7 @@ class MapPlot(pg.GraphicsView):  # type: ignore[misc]
     """One curve for each role, made once and given new data. Points are painted over them."""
 
     picked = Signal(object)
+    dropped = Signal(int, float, float)  # a point, and where it was dragged to
 
     def __init__(self, describe: Callable[[selection.Selection], str]) -> None:
         super().__init__()
@@ -52,6 +53,9 @@ class MapPlot(pg.GraphicsView):  # type: ignore[misc]
         self._names: Sequence[str] = ()
         self._points: Mapping[int, Role] = {}
         self._pressed_at: QPointF | None = None
+        self.movable = 0  # Points below this number can be dragged.
+        self._dragged: int | None = None
+        self._drag_target: QPointF | None = None
         self._keyboard_point = -1
         self._fitted = True
         self.box = pg.ViewBox(lockAspect=True, enableMenu=False)
@@ -63,6 +67,7 @@ class MapPlot(pg.GraphicsView):  # type: ignore[misc]
             curve.setSegmentedLineMode("on")
             self.box.addItem(curve)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
+        self.setAcceptDrops(False)  # A dropped file is the window's.
         self.set_theme(LIGHT)
 
     def set_theme(self, theme: Theme) -> None:
@@ -73,6 +78,7 @@ class MapPlot(pg.GraphicsView):  # type: ignore[misc]
 
     def set_places(self, places: Floats, names: Sequence[str]) -> None:
         self.places, self._names, self.edges = places, names, {}
+        self._points, self.arrows, self._dragged = {}, (), None
         for curve in self.curves.values():
             curve.setData([], [])
         if self._fitted:
@@ -111,6 +117,8 @@ class MapPlot(pg.GraphicsView):  # type: ignore[misc]
         if distances.min() <= _REACH + 3:
             return selection.Point(int(distances.argmin()))
         edges = np.array([edge for edges in self.edges.values() for edge in edges], np.intp)
+        if not len(edges):
+            return None
         start, along = offsets[edges[:, 0]], offsets[edges[:, 1]] - offsets[edges[:, 0]]
         share = np.clip(
             -(start * along).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1e-9), 0, 1
@@ -137,6 +145,10 @@ class MapPlot(pg.GraphicsView):  # type: ignore[misc]
             self._paint_arrows(painter, pixels)
         painter.setPen(QPen(self.theme.muted, 4, c=Qt.PenCapStyle.RoundCap))
         painter.drawPointsNp(x[inside], y[inside])
+        if self._dragged is not None and self._drag_target is not None:
+            painter.setPen(QPen(self.theme.text, 1.5, Qt.PenStyle.DashLine))
+            painter.drawLine(QPointF(*pixels[self._dragged]), self._drag_target)
+            painter.drawEllipse(self._drag_target, 8, 8)
         lit = [point for point in reversed(list(self._points)) if inside[point]]
         others = [point for point in visible if point not in self._points]
         self._paint_labels(
@@ -179,17 +191,35 @@ class MapPlot(pg.GraphicsView):  # type: ignore[misc]
             self.fit()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._pressed_at = event.position()
-        super().mousePressEvent(event)
+        if event.button() != Qt.MouseButton.LeftButton:
+            return
+        self._pressed_at, thing = event.position(), self.thing_at(event.position())
+        if isinstance(thing, selection.Point) and thing.point < self.movable:
+            self._dragged = thing.point
+        else:
+            super().mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._dragged is None:
+            super().mouseMoveEvent(event)
+        elif self._drag_target is not None or not self._is_click(event):
+            self._drag_target = event.position()
+            self.viewport().update()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        super().mouseReleaseEvent(event)
-        if (
-            self._pressed_at is not None
-            and (event.position() - self._pressed_at).manhattanLength() < 4
-        ):
+        dragged, target, is_click = self._dragged, self._drag_target, self._is_click(event)
+        self._dragged = self._drag_target = self._pressed_at = None
+        self.viewport().update()
+        if dragged is None:
+            super().mouseReleaseEvent(event)
+        if dragged is not None and target is not None:
+            self.dropped.emit(dragged, *self.box.mapSceneToView(target).toTuple())
+        elif is_click:
             self.picked.emit(self.thing_at(event.position()))
-        self._pressed_at = None
+
+    def _is_click(self, event: QMouseEvent) -> bool:
+        start = self._pressed_at
+        return start is not None and (event.position() - start).manhattanLength() < _REACH
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.fit()

@@ -5,7 +5,7 @@ import sys
 
 from tests.support import SHARED
 
-SECTIONS = ["quality", "search"]
+SECTIONS = ["quality", "search", "loading"]
 
 
 def main():

@@ -49,3 +49,24 @@ def test_bad_input_is_one_line_and_status_2(cli, tmp_path):
     status, out, err = cli("solve", tmp_path / "absent.tsp")
     assert (status, out, len(err.splitlines())) == (2, "", 1)
     assert "absent.tsp" in err
+
+
+def test_reading_flags_a_start_and_a_saved_tour(cli, tmp_path):
+    (matrix := tmp_path / "m.csv").write_text(
+        ",A,B,C,D\nA,0,9,2,3\nB,1,0,4,5\nC,2,4,0,6\nD,3,5,6,0"
+    )
+    assert not json.loads(cli("info", matrix, "--json")[1])["symmetric"]
+    tour = tmp_path / "t.csv"
+    first = json.loads(cli("solve", matrix, "--symmetrize", "min", "--tour", tour, "--json")[1])
+    again = json.loads(cli("solve", matrix, "--symmetrize", "min", "--start", tour, "--json")[1])
+    assert (first["value"], first["tour_labels"][0]) == (14, "A")
+    assert [(stage["phase"], stage["value"]) for stage in again["stages"]] == [("phase3", 14)]
+
+
+def test_no_tour_found_is_status_1(cli, tmp_path):
+    (star := tmp_path / "star.csv").write_text("from,to,cost\na,b,1\na,c,1\na,d,1")
+    status, out, err = cli("solve", star, "--json")
+    assert (status, json.loads(out)["tour"]) == (1, None)
+    assert "no tour found" in err
+    assert "may still exist" in err
+    assert json.loads(cli("info", star, "--json")[1])["tour_in_file_order"] is None

@@ -25,6 +25,7 @@ class User:
     def leave(self):
         for dialog in self.window.findChildren(QDialog):
             dialog.reject()
+        self.window.documents.may_leave = lambda: True
         self.window.close()
         self.window.deleteLater()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
@@ -38,11 +39,15 @@ class User:
     def show(self, trace, at=0):
         """Put a recorded run, or an example's, on show without a worker."""
         self.session.open(example_trace(trace) if isinstance(trace, str) else trace, at)
+        self.window.editor.begin(self.session.trace.matrix.problem, self.session.trace.options)
         self.settle()
         return self.session.trace
 
     def wait_for_run(self):
-        self.qtbot.waitUntil(lambda: not self.session.running, timeout=PATIENCE)
+        self.qtbot.waitUntil(
+            lambda: not self.session.running and not self.window.documents.reader.busy,
+            timeout=PATIENCE,
+        )
         self.settle()
 
     def view(self, name):
@@ -108,6 +113,18 @@ class User:
             QTest.keyClick(edit, Qt.Key.Key_Return)
 
         return reply
+
+    @staticmethod
+    def typing(text):
+        def reply(dialog):
+            QTest.keyClicks(dialog.field, text)
+            QTest.keyClick(dialog.field, Qt.Key.Key_Return)
+
+        return reply
+
+    @staticmethod
+    def pressing(name):
+        return lambda box: box.button(QMessageBox.StandardButton[name]).click()
 
     def open_file(self, path, *replies):
         self.answer(self.file_named(path), *replies)

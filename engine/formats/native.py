@@ -1,0 +1,54 @@
+"""Tourscope's own JSON for a problem, which loses nothing."""
+
+from typing import Any
+
+import numpy as np
+
+from engine.errors import InputError
+from engine.problem.problem import Problem
+
+_FORMAT = "tourscope-problem"
+
+
+def is_native(document: Any) -> bool:
+    return isinstance(document, dict) and document.get("format") == _FORMAT
+
+
+def describe(problem: Problem) -> dict[str, Any]:
+    """Everything but the costs."""
+    return {
+        "format": _FORMAT,
+        "name": problem.name,
+        "labels": list(problem.labels),
+        "coordinates": None if problem.coordinates is None else problem.coordinates.tolist(),
+        "metric": problem.metric,
+        "fixed_edges": [list(edge) for edge in problem.fixed_edges],
+        "notes": list(problem.notes),
+    }
+
+
+def to_document(problem: Problem) -> dict[str, Any]:
+    costs = problem.costs.astype(object)
+    costs[np.isinf(problem.costs)] = None
+    return describe(problem) | {"costs": costs.tolist()}
+
+
+def from_document(document: dict[str, Any], costs: Any = None) -> Problem:
+    try:
+        if costs is None:
+            costs = [
+                [np.inf if cost is None else cost for cost in row] for row in document["costs"]
+            ]
+        return Problem(
+            costs,
+            name=str(document["name"]),
+            labels=tuple(document["labels"]),
+            coordinates=document["coordinates"],
+            metric=document["metric"],
+            fixed_edges=tuple((int(a), int(b)) for a, b in document["fixed_edges"]),
+            notes=tuple(map(str, document["notes"])),
+        )
+    except InputError:
+        raise
+    except (KeyError, TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"The saved problem is damaged ({error!r}).") from None

@@ -1,0 +1,26 @@
+"""Asking for a random problem."""
+
+from PySide6.QtWidgets import QWidget
+
+from engine.problem.generate import RandomKind, random_problem
+from engine.problem.limits import MAX_POINTS
+from engine.problem.problem import Problem
+from gui.dialogs.form import FormDialog
+
+_KINDS = {
+    RandomKind.MAP: "Points on a map",
+    RandomKind.CLUSTERS: "Points in clusters",
+    RandomKind.MATRIX: "Symmetric costs from 1 to 99",
+    RandomKind.ASYMMETRIC: "Asymmetric costs from 1 to 99",
+}
+
+
+class RandomProblemDialog(FormDialog[Problem]):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent, "Random problem", "Run")
+        self.points = self.add_number("&Points", 1, MAX_POINTS, 30)
+        self.kind = self.add_choice("&Kind", [(text, str(kind)) for kind, text in _KINDS.items()])
+        self.seed = self.add_number("&Seed", 0, 2**31 - 1, 1)
+
+    def read(self) -> Problem:
+        return random_problem(self.points.value(), self.kind.currentData(), self.seed.value())
