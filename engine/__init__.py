@@ -16,9 +16,11 @@ from engine.formats.reading import Reading
 from engine.options import Mode, Options, Phase
 from engine.problem.problem import Problem
 from engine.run import Run, Stage, solve
+from engine.trace.annotations import Condition
 from engine.trace.public import Event, Moment
 
 __all__ = [
+    "Condition",
     "Event",
     "InputError",
     "Mode",

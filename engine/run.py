@@ -1,17 +1,24 @@
 """Solving a problem from Python, and reading the result."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from engine.algorithm import solver
+from engine.arrays import Ints
 from engine.options import Options, Phase
 from engine.problem.problem import Problem
 from engine.problem.units import tidy
 from engine.problem.working import WorkingMatrix
+from engine.queries.arcs import ArcAnswer, why_not
+from engine.queries.cycles import CycleAnswer, PatchAnswer, inspect_cycle, patch_by_hand
+from engine.queries.edges import edge_origin
+from engine.queries.entries import EntryAnswer, explain_entry
+from engine.queries.matching import Hits, next_hit
 from engine.trace import outline, result
-from engine.trace.events import Kind, member, word
+from engine.trace.annotations import Condition
+from engine.trace.events import Kind, Layer, member, word
 from engine.trace.public import Event, Moment, make_event, make_moment
 from engine.trace.state import State
 from engine.trace.trace import Trace
@@ -89,10 +96,56 @@ class Run:
     def state_at(self, at: int) -> Moment:
         return make_moment(self._state(at))
 
+    def find(self, condition: Condition) -> Ints:
+        """The numbers of the events that meet a condition."""
+        return Hits(self._trace, condition).events
+
+    def next_hit(self, at: int, *conditions: Condition, backwards: bool = False) -> int | None:
+        """Where a debugger with these breakpoints would stop next, going on from event `at`."""
+        hits = (Hits(self._trace, condition) for condition in conditions)
+        return next_hit(hits, self._state(at).at, -1 if backwards else 1)
+
+    def explain(self, at: int, row: int, col: int, *, table: str | None = None) -> EntryAnswer:
+        """Why a cell of W and P holds what it does. `table` picks an earlier layer of the round."""
+        i, k = self._points([row, col])
+        return explain_entry(self._state(at), i, k, _layer(table))
+
+    def why_not(self, at: int, row: int, col: int, *, table: str | None = None) -> ArcAnswer:
+        """What becomes of the step (row j)(j col) in the pivot j of event `at`.
+
+        In Phase 1, or before a table's first pivot, it is the arc (row col).
+        """
+        i, k = self._points([row, col])
+        return why_not(self._state(at), i, k, _layer(table))
+
+    def edge_origin(self, a: int, b: int) -> Event | None:
+        """The event that brought an edge into the final tour; None if it is not in it."""
+        state = self._state(-1)
+        self._points([a, b])
+        origins = (edge_origin(state, *edge) for edge in state.matrix.edges_between(a - 1, b - 1))
+        return next((self.event(origin) for origin in origins if origin is not None), None)
+
+    def inspect_cycle(self, at: int, cycle: Sequence[int]) -> CycleAnswer:
+        """A cycle of the reduced matrix at event `at`."""
+        return inspect_cycle(self._state(at), self._points(cycle))
+
+    def patch(self, at: int, cycles: Sequence[Sequence[int]]) -> PatchAnswer:
+        """What these cycles make of the σ at event `at`."""
+        return patch_by_hand(self._state(at), [self._points(cycle) for cycle in cycles])
+
+    def _points(self, points: Sequence[int]) -> list[int]:
+        for point in points:
+            self._trace.matrix.check_point(point)
+        return [point - 1 for point in points]
+
     def _state(self, at: int) -> State:
         if not -len(self) <= at < len(self):
             raise IndexError(f"There is no event {at}: the events are 0..{len(self) - 1}.")
         return State(self._trace, int(at) % len(self))
+
+
+def _layer(name: str | None) -> Layer | None:
+    return None if name is None else member(Layer, name, "table")
 
 
 def solve(

@@ -6,10 +6,18 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from engine.examples import EXAMPLES
+from engine.trace.annotations import Condition
 from engine.trace.events import Layer
 from engine.trace.notation import LAYER_TITLES
 from engine.trace.outline import Stride
+from gui.dialogs.reference import ReferenceDialog
+from gui.model.glossary import TERMS
 from gui.theme import THEMES
+from gui.view import View
+from gui.views.bookmarks import BookmarksView
+from gui.views.breakpoints import BreakpointsView
+from gui.views.cycles import CyclesView
+from gui.views.events import EventsView
 from gui.widgets.scroll_canvas import ZOOM_STEP
 from gui.widgets.text import mnemonic_free
 
@@ -55,7 +63,15 @@ def always() -> bool:
 
 
 def menus(window: "MainWindow") -> list[Menu]:
-    return [_file(window), _edit(window), _examples(window), _run(window), _view(window)]
+    return [
+        _file(window),
+        _edit(window),
+        _examples(window),
+        _run(window),
+        _debug(window),
+        _view(window),
+        _help(window),
+    ]
 
 
 def _file(window: "MainWindow") -> Menu:
@@ -181,6 +197,132 @@ def _run(window: "MainWindow") -> Menu:
     )
 
 
+def _debug(window: "MainWindow") -> Menu:
+    session, docks, debugging, playback = (
+        window.session,
+        window.docks,
+        window.debugging,
+        window.playback,
+    )
+    stops, marks = docks.view(BreakpointsView), docks.view(BookmarksView)
+    events, cycles = docks.view(EventsView), docks.view(CyclesView)
+
+    def revealing(view: View, action: Callable[[], object]) -> Callable[[], object]:
+        return lambda: (docks.reveal(view.name), action())
+
+    def has_stops() -> bool:
+        return bool(session.notebook.breakpoints)
+
+    return Menu(
+        "&Debug",
+        [
+            Command(
+                "continue",
+                "&Continue to a breakpoint",
+                partial(playback.to_breakpoint, 1),
+                "F5",
+                "skip-forward-outline",
+            ),
+            Command(
+                "continue-back",
+                "Continue bac&kwards",
+                partial(playback.to_breakpoint, -1),
+                "Shift+F5",
+                "skip-backward-outline",
+            ),
+            Menu(
+                "&Breakpoints",
+                [
+                    Command(
+                        "break-here",
+                        "Break on the &selection or this event",
+                        debugging.break_on_selection,
+                        "F9",
+                    ),
+                    Command(
+                        "break-tour",
+                        "Break on a better &tour",
+                        partial(debugging.break_on, Condition(kind="tour_improved")),
+                    ),
+                    Command("break-add", "&Add…", revealing(stops, stops.add), "Shift+F9"),
+                    Command(
+                        "break-edit", "&Edit…", revealing(stops, stops.edit), enabled=has_stops
+                    ),
+                    Command(
+                        "break-remove",
+                        "&Remove",
+                        revealing(stops, stops.remove),
+                        "Ctrl+F9",
+                        enabled=has_stops,
+                    ),
+                ],
+            ),
+            None,
+            Command("go-to", "&Go to an event…", debugging.go_to_event, "Ctrl+G"),
+            Command(
+                "jump-back",
+                "Back through the &jumps",
+                partial(session.retrace, -1),
+                "Alt+Left",
+                enabled=partial(session.can_retrace, -1),
+            ),
+            Command(
+                "jump-forward",
+                "For&ward through the jumps",
+                partial(session.retrace, 1),
+                "Alt+Right",
+                enabled=partial(session.can_retrace, 1),
+            ),
+            Command(
+                "search", "&Search the events", revealing(events, events.search.setFocus), "Ctrl+F"
+            ),
+            Command(
+                "filter",
+                "&Filter the events…",
+                revealing(events, events.choose_filter),
+                "Ctrl+Shift+F",
+            ),
+            Command("unfilter", "Show &all events", events.reset),
+            None,
+            Command(
+                "bookmark", "Add or edit a book&mark…", revealing(marks, marks.write_note), "Ctrl+B"
+            ),
+            Command("unbookmark", "&Remove this bookmark", marks.remove),
+            Command("next-bookmark", "&Next bookmark", partial(marks.go, 1), "F8"),
+            Command("previous-bookmark", "&Previous bookmark", partial(marks.go, -1), "Shift+F8"),
+            None,
+            Command(
+                "find-cycle", "Find a c&ycle", revealing(cycles, cycles.search.setFocus), "Ctrl+K"
+            ),
+            Command(
+                "tick",
+                "&Tick the selected cycle, to patch by hand",
+                revealing(cycles, cycles.tick_current),
+                "Ctrl+Return",
+            ),
+            Command("untick", "&Untick all cycles", cycles.untick_all),
+        ],
+    )
+
+
+def _help(window: "MainWindow") -> Menu:
+    def shortcuts() -> None:
+        ReferenceDialog(
+            window, "Shortcuts", ("Menu", "Action", "Keys"), window.controls.shortcuts
+        ).show()
+
+    def glossary() -> None:
+        ReferenceDialog(window, "Glossary", ("Term", "Meaning"), list(TERMS.items())).show()
+
+    return Menu(
+        "&Help",
+        [
+            Command("shortcuts", "&Shortcuts", shortcuts, "F1", enabled=always),
+            Command("glossary", "&Glossary", glossary, "Shift+F1", enabled=always),
+        ],
+    )
+
+
 def _view(window: "MainWindow") -> Menu:
     docks, session = window.docks, window.session
     views = [
@@ -188,10 +330,10 @@ def _view(window: "MainWindow") -> Menu:
             f"view-{name}",
             view.label,
             partial(docks.focus, name),
-            f"Ctrl+{i}" if i < 10 else "",
+            view.keys,
             enabled=always,
         )
-        for i, (name, view) in enumerate(docks.views.items(), 1)
+        for name, view in docks.views.items()
     ]
     layers = {None: "Follow the run"} | {
         layer: LAYER_TITLES[layer].capitalize() for layer in list(Layer)[:3]
@@ -201,6 +343,7 @@ def _view(window: "MainWindow") -> Menu:
         [
             *views,
             Command("view-timeline", "Timeline", window.footer.timeline.setFocus, "Ctrl+0"),
+            Command("next-view", "&Next view", docks.focus_next, "F6", enabled=always),
             None,
             Menu(
                 "&Table",
@@ -216,6 +359,7 @@ def _view(window: "MainWindow") -> Menu:
                 partial(docks.zoom, 1 / ZOOM_STEP),
                 "Ctrl+-",
             ),
+            Command("heat-map", "&Heat map or numbers", docks.toggle_heat_maps, "Ctrl+H"),
             Command("zoom-reset", "Reset the &zoom", partial(docks.zoom, None), "Ctrl+Shift+0"),
             Command("deselect", "Clear the &selection", window.clear_selection, "Esc"),
             None,

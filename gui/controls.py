@@ -18,7 +18,20 @@ from gui.theme import LIGHT, Theme
 from gui.widgets.keys import KeyClaim
 from gui.widgets.text import plain_label
 
-_TOOLBAR = ("open", "options", None, "start", "back", "play", "forward", "end", None)
+_TOOLBAR = (
+    "open",
+    "options",
+    None,
+    "start",
+    "back",
+    "play",
+    "forward",
+    "end",
+    None,
+    "continue-back",
+    "continue",
+    None,
+)
 
 
 class Controls(QObject):
@@ -30,6 +43,7 @@ class Controls(QObject):
         self._theme = LIGHT
         self._commands: list[Command] = []
         self.actions: dict[str, QAction] = {}
+        self.shortcuts: list[tuple[str, str, str]] = []  # each action's menu, text and keys
         self.menus: dict[str, QMenu] = {}
         for menu in menus:
             self._fill(window.menuBar().addMenu(menu.title), menu)
@@ -39,6 +53,7 @@ class Controls(QObject):
         playback.changed.connect(self._show_playback)
         session.changed.connect(self.refresh)
         session.grown.connect(self.refresh)
+        session.notebook.changed.connect(self.refresh)
         self._show_playback()
         self.refresh()
 
@@ -69,7 +84,12 @@ class Controls(QObject):
             elif isinstance(item, Menu):
                 self._fill(widget.addMenu(item.title), item)
             else:
-                widget.addAction(self._action(item))
+                widget.addAction(action := self._action(item))
+                keys = " or ".join(
+                    key.toString(QKeySequence.SequenceFormat.NativeText)
+                    for key in action.shortcuts()
+                )
+                self.shortcuts.append((menu.title.replace("&", ""), action.iconText(), keys))
 
     def _refill(self, widget: QMenu, commands: Callable[[], Sequence[Command]]) -> None:
         widget.clear()

@@ -8,11 +8,15 @@ from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from gui.model.session import Session
+from gui.table_view import TableView
 from gui.view import View
+from gui.views.bookmarks import BookmarksView
+from gui.views.breakpoints import BreakpointsView
 from gui.views.circuits import CircuitsView
 from gui.views.costs import CostsView
 from gui.views.cycles import CyclesView
 from gui.views.events import EventsView
+from gui.views.inspector import InspectorView
 from gui.views.outline import OutlineView
 from gui.views.patching_tree import PatchingTreeView
 from gui.views.path_values import PathValuesView
@@ -21,6 +25,7 @@ from gui.views.problem import ProblemView
 from gui.views.ranked import RankedView
 from gui.views.reduced import ReducedView
 from gui.views.row_form import RowFormView
+from gui.views.rule import RuleView
 
 _View = TypeVar("_View", bound=View)
 
@@ -33,16 +38,21 @@ VIEWS: tuple[type[View], ...] = (
     CircuitsView,
     PatchingTreeView,
     CyclesView,
-    OutlineView,
     EventsView,
+    OutlineView,
+    InspectorView,
+    RuleView,
+    BreakpointsView,
+    BookmarksView,
     RowFormView,
     ProblemView,
 )
 
 # Two rows of panes. A pane is the names of its tabs, and the first is in front.
-_SIDE, _SEARCH, _PATCHING = "outline events problem", "w rowform", "tree cycles"
-_WIDE = (("m", "min", "reduced", "circuits"), (_SIDE, _SEARCH, "p", _PATCHING))
-_NARROW = ((_SIDE, "min m reduced", "circuits"), (_SEARCH, "p", _PATCHING))
+_SIDE = "outline events why breakpoints bookmarks"
+_SEARCH, _MAP, _PATCHING = "w rowform", "circuits problem", "tree cycles rule"
+_WIDE = (("m", "min", "reduced", _MAP), (_SIDE, _SEARCH, "p", _PATCHING))
+_NARROW = ((_SIDE, "min m reduced", _MAP), (_SEARCH, "p", _PATCHING))
 _WIDE_FROM = 1700  # pixels
 
 
@@ -63,6 +73,8 @@ class Docks(QObject):
         window.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
         window.setDocumentMode(True)
         session.changed.connect(self._follow_phase)
+        session.selected.connect(self._answer_selection)
+        session.notebook.guided.connect(partial(self.reveal, BookmarksView.name))
 
     def arrange(self) -> None:
         """The starting layout for the window's width."""
@@ -118,11 +130,26 @@ class Docks(QObject):
             (view for view in self.views.values() if widget and view.isAncestorOf(widget)), None
         )
 
+    def focus_next(self) -> None:
+        """Go round the views that are on screen."""
+        names, focused = [name for name in self.views if name in self._in_front], self.focused()
+        if names:
+            place = names.index(focused.name) + 1 if focused and focused.name in names else 0
+            self.focus(names[place % len(names)])
+
     def zoom(self, factor: float | None) -> None:
-        """Zoom the view in focus, or every view if none is."""
-        focused = self.focused()
-        for view in [focused] if focused else self.views.values():
+        for view in self._targets():
             view.zoom(factor)
+
+    def toggle_heat_maps(self) -> None:
+        for view in self._targets():
+            if isinstance(view, TableView) and not view.grid.heat_button.isHidden():
+                view.grid.toggle_heat_map()
+
+    def _targets(self) -> list[View]:
+        """The view in focus, or every view if none is."""
+        focused = self.focused()
+        return [focused] if focused else list(self.views.values())
 
     def _dock(self, view: View) -> QDockWidget:
         dock = QDockWidget(view.label, self._window)
@@ -148,6 +175,14 @@ class Docks(QObject):
             elif (dock.isFloating() or not tabbed) and blank is not None:
                 dock.setTitleBarWidget(None)  # type: ignore[arg-type]
                 blank.deleteLater()
+
+    def _answer_selection(self) -> None:
+        """Never over the view in which the selection was just made."""
+        for name, view in self.views.items():
+            if view.answers(self._session.selection) and not self.docks[name].isHidden():
+                tabs = self._window.tabifiedDockWidgets(self.docks[name])
+                if all(dock.widget() is not self.focused() for dock in tabs):
+                    self.docks[name].raise_()
 
     def _follow_phase(self) -> None:
         """Bring forward the tab that a phase calls for, unless the user has another in front."""

@@ -39,9 +39,11 @@ class Footer(QWidget):
         layout.addWidget(self.timeline)
         self.setFixedHeight(self.sentence.height() + self.timeline.height())
         session.changed.connect(self._show_sentence)
+        session.notebook.changed.connect(self._show_sentence)
 
     def _show_sentence(self) -> None:
-        self.sentence.set_text(sentence(self._session.state))
+        note = self._session.notebook.note_at(self._session.cursor)
+        self.sentence.set_text(sentence(self._session.state) + (f"\n⚑ {note}" if note else ""))
 
 
 class StatusBar(QStatusBar):

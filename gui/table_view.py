@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache, partial
 
 import numpy as np
+from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QToolButton, QWidget
 
 from engine.arrays import FINITE_LIMIT, Ints
@@ -85,11 +86,18 @@ class TableView(View):
         columns = [[names[point] for point in header] for header in headers]
         return GridData(values, text, names, [*columns, names], widest_costs(values, matrix.units))
 
-    def _pick(self, row: int, column: int) -> None:
+    def subject_at(self, position: QPoint) -> selection.Selection | None:
+        cell = self.grid.cell_at(self.grid.local(position))
+        return self._thing(*cell) if cell else None
+
+    def _thing(self, row: int, column: int) -> selection.Selection | None:
         if min(row, column) >= 0:
-            self.session.select(self.selection_at(row, column))
-        elif (point := self.header_point(row, column)) is not None:
-            self.session.select(selection.Point(point))
+            return self.selection_at(row, column)
+        point = self.header_point(row, column)
+        return None if point is None else selection.Point(point)
+
+    def _pick(self, row: int, column: int) -> None:
+        self.session.select(self._thing(row, column))
 
     def _describe(self, row: int, column: int) -> str:
         if min(row, column) >= 0:

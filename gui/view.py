@@ -2,11 +2,12 @@
 
 from typing import ClassVar, NamedTuple
 
-from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QPalette
+from PySide6.QtCore import QPoint, QSize, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QPalette
 from PySide6.QtWidgets import QPushButton, QStackedLayout, QVBoxLayout, QWidget
 
 from engine.trace.events import Kind
+from gui.model.selection import Selection
 from gui.model.session import Session
 from gui.theme import LIGHT, Theme
 from gui.widgets.keys import KeyClaim
@@ -27,7 +28,10 @@ class View(QWidget):
     name: ClassVar[str]  # for --export and the saved layout
     label: ClassVar[str]
 
+    keys: ClassVar[str]
+
     retitled = Signal(str)
+    menu_wanted = Signal(object, QPoint)  # a selection, or an event's number; and where
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -56,6 +60,20 @@ class View(QWidget):
     def leads(self) -> bool | None:
         """Whether this phase calls for the view's tab in front. None leaves it to the user."""
         return None
+
+    def answers(self, selection: Selection | None) -> bool:
+        """Whether making this selection should bring the view to the front."""
+        return False
+
+    def subject_at(self, position: QPoint) -> Selection | int | None:
+        """What a right-click at this place on the screen is about."""
+        return None
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if self.session.is_open and not self.absence:
+            by_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
+            subject = self.subject_at(event.globalPos()) if by_mouse else self.session.selection
+            self.menu_wanted.emit(subject, event.globalPos())
 
     def reset(self) -> None:
         """Another run was opened: forget the last."""
@@ -134,4 +152,4 @@ class View(QWidget):
 
     def _take_offer(self) -> None:
         if self.absence and self.absence.event is not None:
-            self.session.seek(self.absence.event)
+            self.session.jump(self.absence.event)

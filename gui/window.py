@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QToolTip
 
 from gui.commands import menus
 from gui.controls import Controls
+from gui.debugging import Debugging
 from gui.dialogs.files import Files
 from gui.dialogs.messages import reporting
 from gui.docks import Docks
@@ -45,6 +46,7 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(self.footer)
         self.setStatusBar(self.status)
         self.docks = Docks(self, self.session)
+        self.debugging = Debugging(self, self.session, self.docks, self.editing)
         self.controls = Controls(self, self.session, self.playback, menus(self))
         self.docks.view(CostsView).grid.activated.connect(self.editing.edit_cost)
         self.docks.view(CircuitsView).point_moved.connect(self.editing.move_point)

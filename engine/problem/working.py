@@ -13,6 +13,7 @@ from functools import cached_property
 import numpy as np
 
 from engine.arrays import INF, Edge, Ints
+from engine.errors import InputError
 from engine.problem.problem import Problem
 from engine.problem.units import Units
 from engine.terms.permutations import circuits_of, successors_of
@@ -60,6 +61,17 @@ class WorkingMatrix:
         if self.doubled and order[1] != self._twin[0]:
             order = [0, *order[:0:-1]]
         return [point + 1 for point in order if point < self.problem.n]
+
+    def check_point(self, number: int) -> None:
+        """For a point of M as a user numbers it."""
+        if not 1 <= number <= self.size:
+            raise InputError(f"There is no point {number}: the points are 1..{self.size}.")
+
+    def edges_between(self, a: int, b: int) -> list[Edge]:
+        """The edges of M that can stand for going from a to b."""
+        if self.doubled:
+            return [(self._twin.get(a, a), b), (a, b)]
+        return [(a, b), (self._twin.get(a, a), self._twin.get(b, b))]
 
     def total(self, successors: Ints) -> int:
         """|D|."""

@@ -1,5 +1,7 @@
 """The cycles that a run held at one moment."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from engine.arrays import Ints
@@ -25,6 +27,24 @@ def catalogue(state: State) -> Ints:
         cheapest = np.argsort(trace.column("value")[found], kind="stable")
         return np.sort(found[cheapest[: trace.options.catalogue_size]])
     return found
+
+
+def holding(state: State, cycles: Ints, points: Sequence[int]) -> Ints:
+    """The cycles that hold all these points, themselves or in their companions."""
+    side, starts = state.trace.side_array
+    lengths = cycle_lengths(state.trace, cycles)
+    owner = np.repeat(np.arange(len(cycles)), lengths)
+    offsets = starts[state.trace.column("link")[cycles]] - (np.cumsum(lengths) - lengths)
+    members = side[offsets[owner] + np.arange(len(owner))]
+    spellings = (
+        [list(points)]
+        if state.sigma is None
+        else [list(points), state.sigma[list(points)].tolist()]
+    )
+    held = [
+        np.bincount(owner[np.isin(members, wanted)], minlength=len(cycles)) for wanted in spellings
+    ]
+    return cycles.compress(np.max(held, axis=0) == len(set(points)))
 
 
 def cycle_lengths(trace: Trace, cycles: Ints) -> Ints:

@@ -1,8 +1,10 @@
 """Points, cycles and values as the paper writes them."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 from engine.arrays import Edge, Ints
+from engine.errors import InputError
 from engine.options import Phase
 from engine.problem.working import WorkingMatrix
 from engine.trace.events import Layer, TreeKind
@@ -39,6 +41,15 @@ def subscript(number: int) -> str:
 
 def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def typed_points(text: str, names: Sequence[str]) -> list[int]:
+    """The points in text such as (5 7'), counted from 0."""
+    words = re.findall(r"[^\s,()\[\]]+", text.replace("'", "′"))
+    for word in words:
+        if word not in names:
+            raise InputError(f"There is no point {word!r}.")
+    return [names.index(word) for word in words]
 
 
 class Notation:

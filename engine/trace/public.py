@@ -15,24 +15,11 @@ from engine.options import Phase
 from engine.problem.working import WorkingMatrix
 from engine.terms.cycles import pairs_of
 from engine.terms.permutations import circuits_of
-from engine.trace.events import DETAILS, LAST_ARC, NONE, Branch, Cut, Kind, Record, word
+from engine.trace.events import DETAILS, LAST_ARC, NONE, Kind, Record, word
 from engine.trace.notation import LAYER_TITLES
 from engine.trace.sentences import sentence
 from engine.trace.state import State
-
-_TOTALS = {
-    Kind.CYCLE_APPLIED,
-    Kind.PATCH_APPLIED,
-    Kind.TOUR_IMPROVED,
-    Kind.BRANCH_OPENED,
-    Kind.BRANCH_CUT,
-    Kind.PHASE_STARTED,
-    Kind.ROUND_STARTED,
-    Kind.TREE_STARTED,
-    Kind.RUN_ENDED,
-}
-_COUNTS = {Kind.TRIAL_STARTED, Kind.PASS_STARTED, Kind.PIVOT_STARTED, Kind.LIMIT_REACHED}
-_CUTS_WITHOUT_VALUE = (Cut.WIDTH, Cut.UNTOUCHABLE, Cut.RING)
+from engine.trace.values import has_value, is_total
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,12 +74,6 @@ def edges_from_one(edges: Iterable[tuple[int, int]]) -> tuple[tuple[int, int], .
     return tuple((a + 1, b + 1) for a, b in edges)
 
 
-def is_total(record: Record) -> bool:
-    """Whether the value is that of a whole set of circuits, as opposed to a path or a half."""
-    partial = record.kind == Kind.BRANCH_OPENED and record.detail in (Branch.PAIR, Branch.ARC)
-    return record.kind in _TOTALS and not partial
-
-
 def make_event(state: State) -> Event:
     record, trace = state.record, state.trace
     extras: dict[str, Any] = {}
@@ -141,10 +122,10 @@ def _numbers(values: Ints, matrix: WorkingMatrix, infinite: float) -> Floats:
 
 
 def _value(record: Record, matrix: WorkingMatrix) -> float | None:
-    uncosted = record.kind == Kind.BRANCH_CUT and record.detail in _CUTS_WITHOUT_VALUE
-    if record.kind in _COUNTS or uncosted or abs(record.value) >= FINITE_LIMIT:
+    if not has_value(record.kind, record.detail) or abs(record.value) >= FINITE_LIMIT:
         return None
-    return matrix.units.number(matrix.net(record.value) if is_total(record) else record.value)
+    total = is_total(record.kind, record.detail)
+    return matrix.units.number(matrix.net(record.value) if total else record.value)
 
 
 def _points(state: State) -> list[int]:

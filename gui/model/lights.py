@@ -8,6 +8,7 @@ from itertools import pairwise
 from engine.arrays import Edge, Ints
 from engine.options import Phase
 from engine.terms.cycles import cycle_circuits, pairs_of
+from engine.terms.linking import CycleSet
 from engine.terms.permutations import arcs_of, edge_changes, edges_of, undirected
 from engine.trace.events import LAST_ARC, NONE, Kind, Layer, Record
 from engine.trace.state import State
@@ -58,9 +59,13 @@ class Lights:
         self.points: dict[int, Role] = {}
         self.circuits: Ints = state.circuits
         self._sigma = state.sigma
+        self._spent: set[Edge] = set()  # σ edges that a set of cycles has used up
+        self._about_the_tour = False
         # A selected cycle or node takes the canvas, which could not show two at once.
         if isinstance(selection, selected.Cycle | selected.Node):
             self._light_event(State(self._trace, selection.event))
+        elif isinstance(selection, selected.HandPatch):
+            self._light_set([self._trace.path(self._trace[e]) for e in selection.events], state)
         else:
             self._light_event(state)
             self._light_selection(selection, layer)
@@ -68,16 +73,17 @@ class Lights:
 
     def _light_background(self) -> None:
         busy = bool(self.edges[Role.CHOSEN]) or (
-            self._sigma is not None and self._state.record.kind not in _ABOUT_THE_TOUR
+            self._sigma is not None and not self._about_the_tour
         )
         self.edges[Role.BACKDROP if busy else Role.TOUR] += edges_of(self.circuits)
         self.edges[Role.FORCED] += self._state.matrix.forced
         if self._sigma is not None and busy:
-            self.edges[Role.SIGMA] += pairs_of(self._sigma)
+            self.edges[Role.SIGMA] += [p for p in pairs_of(self._sigma) if p not in self._spent]
 
     def _light_event(self, state: State) -> None:
         record = state.record
         self.circuits, self._sigma = state.circuits, state.sigma
+        self._about_the_tour = record.kind in _ABOUT_THE_TOUR
         if state.pivot is not None:
             self.points[state.pivot] = Role.PIVOT
         if record.kind <= LAST_ARC:
@@ -145,10 +151,21 @@ class Lights:
         for role, circuit in zip(roles, cycle_circuits(cycle, basis), strict=False):
             self.edges[role] += arcs_of(circuit)
 
+    def _light_set(self, cycles: list[list[int]], state: State) -> None:
+        """Circuits join where they share a σ edge, and that edge goes."""
+        if not cycles:
+            return
+        for index, cycle in enumerate(cycles):
+            self._light_cycle(cycle, state, Role.SECOND if index % 2 else Role.CHOSEN)
+        chosen = CycleSet(cycles, state.basis)
+        self._spent = {pair for pair, count in chosen.touches.items() if count > 1}
+        for role in (Role.CHOSEN, Role.SECOND):
+            self.edges[role] = [e for e in self.edges[role] if undirected(*e) not in self._spent]
+        self.edges[Role.REFUSED] += [link.pair for link in chosen.links]
+
     def _light_branch(self, record: Record, state: State) -> None:
         branch = branch_to(self._trace, record)
-        for index, cycle in enumerate(branch_cycles(self._trace, branch)):
-            self._light_cycle(cycle, state, Role.SECOND if index % 2 else Role.CHOSEN)
+        self._light_set(branch_cycles(self._trace, branch), state)
         self._light_change(*branch_edges(self._trace, branch))
 
     def _light_change(self, removed: list[Edge], added: list[Edge]) -> None:

@@ -31,7 +31,17 @@ class Playback(QObject):
         self._session.seek(self._target(count, stride or self.stride))
 
     def to_end(self, direction: int) -> None:
-        self.step(direction * len(self._session.trace), Stride.EVENT)
+        self.pause()
+        self._session.jump(len(self._session.trace) - 1 if direction > 0 else 0)
+
+    def to_breakpoint(self, direction: int) -> None:
+        """Continue to the nearest hit, or else to that end of the run."""
+        self.pause()
+        hit = self._next_hit(direction)
+        if hit is None:
+            self.to_end(direction)
+        else:
+            self._session.jump(hit)
 
     def toggle(self, direction: int = 1) -> None:
         if self.direction:
@@ -63,6 +73,9 @@ class Playback(QObject):
     def _target(self, count: int, stride: Stride) -> int:
         return step(self._session.trace, self._session.cursor, stride, count)
 
+    def _next_hit(self, direction: int) -> int | None:
+        return self._session.notebook.next_hit(self._session.cursor, direction)
+
     def _at_end(self, direction: int) -> bool:
         session = self._session
         if direction < 0:
@@ -75,7 +88,12 @@ class Playback(QObject):
         self._last_tick = now
         if count := int(self._due):
             self._due -= count
-            self._session.seek(self._target(self.direction * count, self.stride))
+            target = self._target(self.direction * count, self.stride)
+            hit = self._next_hit(self.direction)
+            if hit is not None and (target - hit) * self.direction >= 0:
+                target = hit
+                self.pause()
+            self._session.seek(target)
         if self._at_end(self.direction):
             self.pause()
         elif self.direction:

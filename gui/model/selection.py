@@ -36,6 +36,14 @@ class Cycle(Selection):
 
 
 @dataclass(frozen=True)
+class HandPatch(Selection):
+    """The cycles ticked in the catalogue."""
+
+    events: tuple[int, ...]
+    outlives_a_step = False
+
+
+@dataclass(frozen=True)
 class Node(Selection):
     event: int
     outlives_a_step = False

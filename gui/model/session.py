@@ -2,18 +2,23 @@
 
 from PySide6.QtCore import QObject, Signal
 
+from engine.trace.annotations import Annotations
 from engine.trace.events import Layer
 from engine.trace.notation import Notation
 from engine.trace.state import State
 from engine.trace.trace import Trace
 from gui.model.lights import Lights
+from gui.model.notebook import Notebook
 from gui.model.selection import Selection
+
+_MOST_JUMPS = 200
 
 
 class Session(QObject):
     opened = Signal()  # another run is shown
     grown = Signal()  # more of it has arrived
     changed = Signal()  # the cursor, the selection or the layer
+    selected = Signal()  # by the user, just now
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -22,6 +27,10 @@ class Session(QObject):
         self.selection: Selection | None = None
         self.layer: Layer | None = None  # None follows the run
         self.running = False
+        self.notebook = Notebook(self)
+        self.grown.connect(self.notebook.add_guide)
+        self._behind: list[int] = []
+        self._ahead: list[int] = []
 
     @property
     def is_open(self) -> bool:
@@ -55,11 +64,14 @@ class Session(QObject):
             self._lights = Lights(self.state, self.selection, self.shown_layer)
         return self._lights
 
-    def open(self, trace: Trace, at: int = 0) -> None:
+    def open(self, trace: Trace, at: int = 0, saved: Annotations | None = None) -> None:
+        self.notebook.attach(trace, saved)
         self._state, self._lights = State(trace, at), None
         self.selection = self.layer = None
+        self._behind, self._ahead = [], []
         self.opened.emit()
         self.changed.emit()
+        self.notebook.add_guide()
 
     def seek(self, at: int) -> None:
         at = min(max(int(at), 0), len(self.trace) - 1)
@@ -69,10 +81,27 @@ class Session(QObject):
                 self.selection = None
             self._announce()
 
+    def jump(self, at: int) -> None:
+        """Seek, and remember the way back."""
+        if at != self.cursor:
+            self._behind, self._ahead = [*self._behind[-_MOST_JUMPS:], self.cursor], []
+            self.seek(at)
+
+    def can_retrace(self, direction: int) -> bool:
+        return bool(self._ahead if direction > 0 else self._behind)
+
+    def retrace(self, direction: int) -> None:
+        """Go back through the jumps, or forward again."""
+        source, sink = (self._ahead, self._behind) if direction > 0 else (self._behind, self._ahead)
+        if source:
+            sink.append(self.cursor)
+            self.seek(source.pop())
+
     def select(self, selection: Selection | None) -> None:
         if selection != self.selection:
             self.selection = selection
             self._announce()
+        self.selected.emit()
 
     def show_layer(self, layer: Layer | None) -> None:
         self.layer = layer

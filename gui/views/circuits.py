@@ -1,7 +1,7 @@
 """The canvas of circuits."""
 
 import numpy as np
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QPoint, QPointF, Signal
 
 from engine.terms.permutations import circuits_of
 from engine.trace.notation import counted
@@ -14,7 +14,7 @@ from gui.widgets.map_plot import MapPlot
 
 
 class CircuitsView(View):
-    name, label = "circuits", "Circuits"
+    name, label, keys = "circuits", "Circuits", "Ctrl+6"
 
     point_moved = Signal(int, float, float)
 
@@ -42,6 +42,8 @@ class CircuitsView(View):
         self.plot.set_places(
             on_circle(self.session.state.circuits) if places is None else places, matrix.names
         )
+        labels = matrix.problem.labels
+        self.plot.captions = [text[:18] for text in labels] if labels[0] != "1" else []
         self.plot.movable = matrix.problem.n if matrix.problem.metric else 0
         self.plot.fit()
 
@@ -55,6 +57,9 @@ class CircuitsView(View):
             )
         self.plot.arrows = [] if state.best else list(enumerate(lights.circuits.tolist()))
         self.plot.show_edges(lights.edges, lights.points)
+
+    def subject_at(self, position: QPoint) -> selection.Selection | None:
+        return self.plot.thing_at(QPointF(self.plot.viewport().mapFromGlobal(position)))
 
     def set_theme(self, theme: Theme) -> None:
         self.plot.set_theme(theme)

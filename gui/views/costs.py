@@ -7,7 +7,7 @@ from gui.widgets.grid_data import GridData
 
 
 class CostsView(TableView):
-    name, label = "m", "M"
+    name, label, keys = "m", "M", "Ctrl+1"
 
     def build(self) -> GridData:
         return self.cost_table(self.session.state.matrix.costs)

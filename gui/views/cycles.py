@@ -1,53 +1,115 @@
-"""The catalogue of cycles."""
+"""The catalogue of cycles, where ticking some patches them by hand."""
+
+from contextlib import suppress
 
 import numpy as np
-from PySide6.QtCore import QModelIndex
+from PySide6.QtCore import QModelIndex, QPoint
+from PySide6.QtWidgets import QLineEdit
 
-from engine.trace.catalogue import catalogue, cycle_layers, kept_cycles
+from engine.arrays import Ints
+from engine.errors import InputError
+from engine.queries.cycles import patch_by_hand
+from engine.terms.linking import CycleSet
+from engine.trace.catalogue import catalogue, cycle_layers, cycle_lengths, holding, kept_cycles
 from engine.trace.events import Layer
-from engine.trace.notation import LAYER_TITLES, counted
+from engine.trace.notation import LAYER_TITLES, counted, typed_points
 from gui.model import selection
 from gui.model.session import Session
 from gui.view import Absence, View
+from gui.widgets.button_row import ButtonRow
 from gui.widgets.caption import Caption
 from gui.widgets.cycle_table import CycleModel, CycleTable
+from gui.widgets.link_diagram import LinkDiagram
 
 
 class CyclesView(View):
-    name, label = "cycles", "Cycles"
+    name, label, keys = "cycles", "Cycles", "Ctrl+8"
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.model, self.summary = CycleModel(), Caption(11, 1)
-        self.table = CycleTable(self.model)
+        self.table, self.links, self.verdict = CycleTable(self.model), LinkDiagram(), Caption(12, 3)
+        self.search = QLineEdit(
+            placeholderText="Find by points, such as 14 15", clearButtonEnabled=True
+        )
+        self.bar = ButtonRow({"Untick all": self.untick_all}, self.search)
+        self.search.textChanged.connect(self.invalidate)
+        self.search.returnPressed.connect(self._tick_shortest)
+        self.model.toggled.connect(self._toggle)
         self.table.selectionModel().currentRowChanged.connect(self._pick)
-        self.table.clicked.connect(self._pick)
+        self.table.pressed.connect(self._pick)
         self.table.activated.connect(self._go_to)
-        self.body.addWidget(self.table)
-        self.body.addWidget(self.summary)
+        for widget in (self.bar, self.table, self.summary, self.links, self.verdict):
+            self.body.addWidget(widget)
         self.focus_on(self.table)
         self._following = False
+        self._ticked: list[int] = []
+
+    def tick_current(self) -> None:
+        if self.session.state.sigma is None or not self.table.currentIndex().isValid():
+            raise InputError("Select a cycle of Phase 3's catalogue first.")
+        self._toggle(self.model.events.item(self.table.currentIndex().row()))
+
+    def untick_all(self) -> None:
+        self._ticked = []
+        self._show_patch()
+
+    def subject_at(self, position: QPoint) -> selection.Selection | None:
+        index = self.table.indexAt(self.table.viewport().mapFromGlobal(position))
+        return selection.Cycle(self.model.events.item(index.row())) if index.isValid() else None
 
     def reset(self) -> None:
+        self._ticked = []
         self.model.show_cycles(None, np.empty(0, np.int32))
+        self.search.clear()
 
     def refresh(self) -> Absence | None:
         state, trace = self.session.state, self.session.trace
         events = catalogue(state)
+        self._ticked = [event for event in self._ticked if event in events]
+        self.model.ticked = None if state.sigma is None else self._ticked
+        self.model.show_cycles(trace, self._wanted(events))
         if not len(events):
             later = kept_cycles(trace, state.at, len(trace))
             reason = "No cycle has been found here yet."
             return Absence(reason, "Go to the next cycle", int(later[0]) if len(later) else None)
-        self.model.show_cycles(trace, events)
-        summary = f"{counted(len(events), 'cycle')} in this phase so far"
-        if state.matching:
-            counts = np.bincount(cycle_layers(trace, events), minlength=3)
-            summary = ", ".join(f"{n:,} {LAYER_TITLES[Layer(i)]}" for i, n in enumerate(counts))
-            summary += " (the cheapest: it is full)" * (len(events) >= trace.options.catalogue_size)
-        self.summary.set_text(summary)
+        self.table.viewport().update()
+        self.summary.set_text(self._census(events))
+        self._explain_patch()
         chosen = self.session.selection
-        self._mark_row(chosen.event if isinstance(chosen, selection.Cycle) else state.at)
+        if not isinstance(chosen, selection.HandPatch):
+            self._mark_row(chosen.event if isinstance(chosen, selection.Cycle) else state.at)
         return None
+
+    def _wanted(self, events: Ints) -> Ints:
+        with suppress(InputError):  # No cycle holds a point that does not exist.
+            points = typed_points(self.search.text(), self.session.say.names)
+            return holding(self.session.state, events, points) if points else events
+        return events[:0]
+
+    def _census(self, events: Ints) -> str:
+        trace = self.session.trace
+        if self.session.state.sigma is None:
+            return f"{counted(len(events), 'cycle')} in this phase so far"
+        counts = np.bincount(cycle_layers(trace, events), minlength=3)
+        census = ", ".join(f"{n:,} {LAYER_TITLES[Layer(i)]}" for i, n in enumerate(counts))
+        full = len(events) >= trace.options.catalogue_size
+        return (
+            f"{census}. {'Full: only the cheapest are kept.' if full else 'Tick to patch by hand.'}"
+        )
+
+    def _explain_patch(self) -> None:
+        state, trace = self.session.state, self.session.trace
+        for widget in (self.links, self.verdict):
+            widget.setVisible(bool(self._ticked))
+        self.summary.setVisible(not self._ticked)
+        self.bar.buttons["Untick all"].setEnabled(bool(self._ticked))
+        if self._ticked:
+            cycles = [trace.path(trace[event]) for event in self._ticked]
+            self.links.show_set(CycleSet(cycles, state.basis), self.session.say, self.theme)
+            self.verdict.set_text(
+                " ".join(line.text for line in patch_by_hand(state, cycles).lines)
+            )
 
     def _mark_row(self, event: int) -> None:
         rows = np.flatnonzero(self.model.events == event)
@@ -58,9 +120,24 @@ class CyclesView(View):
             self.table.clearSelection()
         self._following = False
 
+    def _tick_shortest(self) -> None:
+        """Of the cycles that hold the typed points, the shortest is the one that was typed."""
+        if len(events := self.model.events) and self.model.ticked is not None:
+            self.search.selectAll()
+            self._toggle(events.item(cycle_lengths(self.session.trace, events).argmin()))
+
+    def _toggle(self, event: int) -> None:
+        others = [ticked for ticked in self._ticked if ticked != event]
+        self._ticked = others if event in self._ticked else [*others, event]
+        self._show_patch()
+
+    def _show_patch(self) -> None:
+        self.session.select(selection.HandPatch(tuple(self._ticked)) if self._ticked else None)
+        self.invalidate()
+
     def _pick(self, index: QModelIndex) -> None:
         if index.isValid() and not self._following:
-            self.session.select(selection.Cycle(int(self.model.events[index.row()])))
+            self.session.select(selection.Cycle(self.model.events.item(index.row())))
 
     def _go_to(self, index: QModelIndex) -> None:
-        self.session.seek(int(self.model.events[index.row()]))
+        self.session.jump(self.model.events.item(index.row()))

@@ -1,11 +1,25 @@
-"""The list of events."""
+"""The list of events, with a filter and a search."""
 
+from bisect import bisect_right
+from functools import partial
+
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QLineEdit
+
+from engine.queries.matching import describe
+from engine.trace.annotations import Condition
 from engine.trace.events import Kind
+from engine.trace.notation import counted
 from engine.trace.sentences import sentence
 from engine.trace.state import State
+from gui.dialogs.condition import ConditionDialog
+from gui.dialogs.messages import reporting
+from gui.model.event_filter import EventFilter
 from gui.model.lights import Role
 from gui.model.session import Session
 from gui.view import View
+from gui.widgets.button_row import ButtonRow
+from gui.widgets.caption import Caption
 from gui.widgets.row_list import Row, RowList
 
 _SYMBOLS = {
@@ -24,27 +38,73 @@ _SYMBOLS = {
 
 
 class EventsView(View):
-    name, label = "events", "Events"
+    name, label, keys = "events", "Events", "Ctrl+9"
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.list = RowList(self.row)
-        self.list.picked.connect(session.seek)
-        self.body.addWidget(self.list)
+        self.filter, self.list = EventFilter(self), RowList(self.row)
+        self.search = QLineEdit(placeholderText="Search the sentences", clearButtonEnabled=True)
+        self.bar = ButtonRow({"Filter…": self.choose_filter, "Clear": self.reset}, self.search)
+        self.summary = Caption(11, 1)
+        self.search.textEdited.connect(lambda: self._configure(self.filter.condition))
+        self.search.returnPressed.connect(self._go_to_next)
+        self.filter.changed.connect(partial(self._show, follow=False))
+        self.list.picked.connect(self._pick)
+        for widget in (self.bar, self.list, self.summary):
+            self.body.addWidget(widget)
         self.focus_on(self.list)
 
-    def row(self, event: int) -> Row:
-        state = State(self.session.trace, event)
+    def row(self, index: int) -> Row:
+        state = State(self.session.trace, int(self.filter.events[index]))
         symbol, role = _SYMBOLS.get(state.record.kind, ("§", None))
-        return Row(f"{event:,}", symbol, role, sentence(state))
+        return Row(f"{state.at:,}", symbol, role, sentence(state))
+
+    def choose_filter(self) -> None:
+        old = self.filter.condition or Condition()
+        if condition := ConditionDialog(
+            self, "Filter the events", self.session.state.matrix, old
+        ).ask():
+            with reporting(self):
+                self._configure(condition)
+
+    def subject_at(self, position: QPoint) -> int | None:
+        index = self.list.index_at(self.list.local(position))
+        return None if index is None else int(self.filter.events[index])
 
     def reset(self) -> None:
-        self.list.show_rows(0, -1)
+        self.search.clear()
+        self._configure(None)
 
     def grow(self) -> None:
         if self.session.is_open:
-            self.list.show_rows(len(self.session.trace), self.session.cursor, follow=False)
+            self.filter.catch_up()
 
     def refresh(self) -> None:
         self.list.theme = self.theme
-        self.list.show_rows(len(self.session.trace), self.session.cursor)
+        self._show(follow=True)
+
+    def _configure(self, condition: Condition | None) -> None:
+        self.filter.configure(self.session.trace, condition, self.search.text())
+        self._show(follow=True)
+
+    def _place(self) -> int:
+        """The row of the cursor's event, or of the last before it."""
+        return bisect_right(self.filter.events, self.session.cursor) - 1
+
+    def _show(self, *, follow: bool) -> None:
+        found, condition = self.filter, self.filter.condition
+        self.list.show_rows(len(found.events), self._place(), follow=follow)
+        summary = counted(len(found.events), "event")
+        summary += f": {describe(condition, self.session.say)}" if condition else ""
+        if found.searching:
+            summary += f" (searched {found.searched:,} of {len(found.candidates):,})"
+        self.summary.set_text(summary)
+        self.summary.setVisible(bool(condition or self.search.text()))
+
+    def _pick(self, index: int) -> None:
+        move = self.session.seek if abs(index - self._place()) == 1 else self.session.jump
+        move(int(self.filter.events[index]))
+
+    def _go_to_next(self) -> None:
+        if count := len(self.filter.events):
+            self.session.jump(int(self.filter.events[(self._place() + 1) % count]))

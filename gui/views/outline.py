@@ -14,7 +14,7 @@ _EVENT = Qt.ItemDataRole.UserRole
 class OutlineView(View):
     """Headings are made when they are first opened, and open and close with the cursor."""
 
-    name, label = "outline", "Outline"
+    name, label, keys = "outline", "Outline", "Ctrl+L"
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -76,4 +76,4 @@ class OutlineView(View):
         return int(events.searchsorted(self.session.cursor, "right")) - 1
 
     def _go_to(self, item: QTreeWidgetItem) -> None:
-        self.session.seek(item.data(0, _EVENT))
+        self.session.jump(item.data(0, _EVENT))

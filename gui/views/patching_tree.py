@@ -1,13 +1,15 @@
 """The patching tree: the search, and the linked circuits of one of its nodes."""
 
+from PySide6.QtCore import QPoint
+
 from engine.terms.linking import CycleSet
 from engine.trace.events import Branch, Cut, Kind, Record, TreeKind
 from engine.trace.notation import TREE_TITLES, counted
-from engine.trace.public import is_total
 from engine.trace.sentences import sentence
 from engine.trace.state import State
 from engine.trace.tree import Tree, branch_cycles, branch_to
 from engine.trace.tree_sentences import cut_reason, node_label, point_formula
+from engine.trace.values import is_total
 from gui.model import selection
 from gui.model.lights import Role
 from gui.model.session import Session
@@ -29,7 +31,7 @@ _CUT_WORDS = {
 
 
 class PatchingTreeView(View):
-    name, label = "tree", "Patching tree"
+    name, label, keys = "tree", "Patching tree", "Ctrl+7"
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -50,6 +52,17 @@ class PatchingTreeView(View):
     def title(self) -> str:
         start = self.session.state.tree_start
         return TREE_TITLES[TreeKind(start.detail)] if start else self.label
+
+    def leads(self) -> bool:
+        return self.session.state.tree_start is not None
+
+    def subject_at(self, position: QPoint) -> int | None:
+        """A node's cut if it has one, since a breakpoint on its reason is the likelier wish."""
+        slot = self.canvas.slot_at(self.canvas.local(position))
+        if slot is None or slot.node is None or self._tree is None:
+            return None
+        cut = self._tree.cut(slot.node, self.session.cursor)
+        return cut.id if cut else slot.node
 
     def reset(self) -> None:
         self._tree = None
@@ -125,7 +138,7 @@ class PatchingTreeView(View):
         trace, say = self.session.trace, self.session.say
         node, cut = trace[event], self._tree.cut(event, self.session.cursor)
         is_root = node.kind == Kind.TREE_STARTED
-        value = say.total(node.value) if is_total(node) else say.value(node.value)
+        value = say.total(node.value) if is_total(node.kind, node.detail) else say.value(node.value)
         patch = trace.latest(Kind.PATCH_APPLIED, self.session.cursor, event)
         if patch and patch.cause == event and patch.value != node.value:
             value = say.total(
@@ -157,7 +170,7 @@ class PatchingTreeView(View):
 
     def _go_to(self, slot: Slot) -> None:
         if slot.node is not None:
-            self.session.seek(slot.node)
+            self.session.jump(slot.node)
 
 
 _ROOT_LABELS = {

@@ -6,7 +6,7 @@ from gui.widgets.grid_data import GridData
 
 
 class PathValuesView(SearchTableView):
-    name, label = "w", "σ⁻¹M⁻(k)"
+    name, label, keys = "w", "σ⁻¹M⁻(k)", "Ctrl+4"
 
     def title(self) -> str:
         if self.table is None:

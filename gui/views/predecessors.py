@@ -9,7 +9,7 @@ from gui.widgets.grid_data import GridData
 
 
 class PredecessorsView(SearchTableView):
-    name, label = "p", "Pₖ"
+    name, label, keys = "p", "Pₖ", "Ctrl+5"
 
     def title(self) -> str:
         if self.table is None:

@@ -13,7 +13,7 @@ from gui.view import View
 
 
 class ProblemView(View):
-    name, label = "problem", "Result"
+    name, label, keys = "problem", "Result", "Ctrl+Shift+T"
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)

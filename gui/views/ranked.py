@@ -8,7 +8,7 @@ from gui.widgets.grid_data import GridData
 
 
 class RankedView(TableView):
-    name, label = "min", "MIN(M)"
+    name, label, keys = "min", "MIN(M)", "Ctrl+2"
 
     def leads(self) -> bool:
         return self.session.state.phase == Phase.PHASE1

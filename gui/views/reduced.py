@@ -9,7 +9,7 @@ from gui.widgets.grid_data import GridData
 
 
 class ReducedView(TableView):
-    name, label = "reduced", "σ⁻¹M⁻"
+    name, label, keys = "reduced", "σ⁻¹M⁻", "Ctrl+3"
 
     def title(self) -> str:
         return f"{self.session.state.basis_name}⁻¹M⁻"

@@ -24,7 +24,7 @@ _REFUSALS = {
 
 
 class RowFormView(TableView):
-    name, label = "rowform", "D in row form"
+    name, label, keys = "rowform", "D in row form", "Ctrl+D"
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)

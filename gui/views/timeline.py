@@ -44,6 +44,7 @@ class Timeline(QWidget):
         session.opened.connect(self.redraw)
         session.grown.connect(self.redraw)
         session.changed.connect(self.update)
+        session.notebook.changed.connect(self.redraw)
 
     @property
     def axis(self) -> TimeAxis:
@@ -66,9 +67,23 @@ class Timeline(QWidget):
         for index, stage in enumerate(stages(trace)[: len(axis.borders) - 1]):
             self._draw_band(painter, stage, axis.borders[index], axis.borders[index + 1])
         self._draw_ticks(
-            painter, axis.pixels_with(kept_cycles(trace, 0, len(trace))), 60, Role.CHOSEN
+            painter, axis.pixels_with(kept_cycles(trace, 0, len(trace))), 59, Role.CHOSEN
         )
+        for hits in self._session.notebook.active_hits():
+            self._draw_ticks(painter, axis.pixels_with(hits.events), 65, Role.REFUSED)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(theme.base)
+        painter.setBrush(theme.color(Role.PIVOT))
+        for x in (axis.x(mark.event) for mark in self._session.notebook.bookmarks):
+            painter.drawPolygon(
+                [
+                    QPointF(x - 4, 17),
+                    QPointF(x + 4, 17),
+                    QPointF(x + 4, 28),
+                    QPointF(x, 24),
+                    QPointF(x - 4, 28),
+                ]
+            )
         events, values = value_history(trace)
         # The square root keeps late, small gains visible beside Phase 1's plunge.
         heights = np.sqrt((values - values.min()) / max(int(np.ptp(values)), 1))
@@ -122,7 +137,8 @@ class Timeline(QWidget):
         self.redraw()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self.mouseMoveEvent(event)
+        if self._session.is_open:
+            self._session.jump(self.axis.event(event.position().x()))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._session.is_open:

@@ -1,9 +1,10 @@
 """A sortable table of cycles."""
 
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QHeaderView, QTableView
 
 from engine.arrays import Ints
@@ -18,13 +19,21 @@ Index = QModelIndex | QPersistentModelIndex
 COLUMNS = ("Event", "Value", "Class", "Points", "Cycle")
 # Comparing a role with an enum member costs more than the rest of `data`.
 _DISPLAY = int(Qt.ItemDataRole.DisplayRole)
+_CHECK = int(Qt.ItemDataRole.CheckStateRole)
+_PLAIN = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_TICKABLE = _PLAIN | Qt.ItemFlag.ItemIsUserCheckable
 _ROOT = QModelIndex()
 
 
 class CycleModel(QAbstractTableModel):
+    """`ticked` holds the events of the ticked cycles; None where cycles cannot be ticked."""
+
+    toggled = Signal(object)
+
     def __init__(self) -> None:
         super().__init__()
         self.events: Ints = np.empty(0, np.int32)
+        self.ticked: Collection[int] | None = None
         self._trace: Trace | None = None
         self._unsorted = self.events
         self._column, self._order = 0, Qt.SortOrder.AscendingOrder
@@ -50,6 +59,9 @@ class CycleModel(QAbstractTableModel):
         )
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        if role == _CHECK and index.column() == 0 and self.ticked is not None:
+            is_ticked = self.events.item(index.row()) in self.ticked
+            return Qt.CheckState.Checked if is_ticked else Qt.CheckState.Unchecked
         if role != _DISPLAY or self._trace is None:
             return None
         trace, event = self._trace, self.events[index.row() : index.row() + 1]
@@ -65,6 +77,14 @@ class CycleModel(QAbstractTableModel):
                 return str(cycle_lengths(trace, event).item())
             case _:
                 return Notation(trace.matrix).cycle(trace.path(trace[event.item()]))
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return _TICKABLE if index.column() == 0 else _PLAIN
+
+    def setData(self, index: Index, value: Any, role: int = _DISPLAY) -> bool:
+        if role == _CHECK:
+            self.toggled.emit(self.events.item(index.row()))
+        return role == _CHECK
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self.beginResetModel()

@@ -5,7 +5,15 @@ from itertools import product
 
 import numpy as np
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal  # before pyqtgraph
-from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPen, QResizeEvent
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPen,
+    QResizeEvent,
+)
 from PySide6.QtWidgets import QToolTip
 
 import pyqtgraph as pg  # isort: skip
@@ -50,6 +58,7 @@ class MapPlot(pg.GraphicsView):  # type: ignore[misc]
         self.places: Floats = np.zeros((0, 2))
         self.edges: Mapping[Role, Sequence[Edge]] = {}
         self.arrows: Sequence[Edge] = ()
+        self.captions: Sequence[str] = ()  # the user's names, shown where there is room
         self._names: Sequence[str] = ()
         self._points: Mapping[int, Role] = {}
         self._pressed_at: QPointF | None = None
@@ -175,6 +184,22 @@ class MapPlot(pg.GraphicsView):  # type: ignore[misc]
             if box := disc if in_disc else next(filter(taken.claim, beside), None):
                 painter.setPen(theme.text)
                 painter.drawStaticText(box.center() - QPointF(width / 2, height / 2), static)
+        if roomy:
+            self._paint_captions(painter, pixels, taken)
+
+    def _paint_captions(self, painter: QPainter, pixels: Floats, taken: _Occupancy) -> None:
+        painter.setPen(self.theme.muted)
+        for (x, y), caption in zip(pixels.tolist(), self.captions, strict=False):
+            static, width, height = laid_out(caption, _LABEL_FONT)
+            corners = (
+                (-width / 2, 10),
+                (-width / 2, -11 - height),
+                (12, -height / 2),
+                (-12 - width, -height / 2),
+            )
+            boxes = (QRectF(x + dx, y + dy, width, height) for dx, dy in corners)
+            if box := next(filter(taken.claim, filter(QRectF(self.rect()).contains, boxes)), None):
+                painter.drawStaticText(box.topLeft(), static)
 
     def _paint_arrows(self, painter: QPainter, pixels: Floats) -> None:
         painter.setPen(QPen(self.theme.color(Role.TOUR), 1.5))
@@ -236,6 +261,9 @@ class MapPlot(pg.GraphicsView):  # type: ignore[misc]
             self.picked.emit(selection.Point(self._keyboard_point))
         else:
             event.ignore()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        event.ignore()  # The view around the plot makes the menu.
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):

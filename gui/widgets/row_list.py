@@ -84,7 +84,8 @@ class RowList(ScrollCanvas):
         self.show_rows(self.count, self.current)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if (index := self.index_at(event.position())) is not None:
+        index = self.index_at(event.position())
+        if index is not None and event.button() == Qt.MouseButton.LeftButton:
             self.picked.emit(index)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -1,6 +1,6 @@
 """A scrolling surface that paints itself."""
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt
 from PySide6.QtGui import QHelpEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 
@@ -20,6 +20,9 @@ class ScrollCanvas(QAbstractScrollArea):
     @property
     def scrolled(self) -> QPointF:
         return QPointF(self.horizontalScrollBar().value(), self.verticalScrollBar().value())
+
+    def local(self, on_screen: QPoint) -> QPointF:
+        return QPointF(self.viewport().mapFromGlobal(on_screen))
 
     def set_overflow(self, across: int, down: int) -> None:
         size = self.viewport().size()

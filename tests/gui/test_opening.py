@@ -35,6 +35,7 @@ def test_a_pasted_odd_table_shows_its_twin_and_keeps_names_as_text(user):
     assert "<b>x</b> → " in user.view("problem").text.toPlainText()
 
 
+@pytest.mark.filterwarnings("ignore:.*QDragEnterEvent")  # Older Qt has only this constructor.
 def test_a_dropped_file_opens_and_is_remembered(user, tmp_path):
     (path := tmp_path / "a&b.txt").write_text(TOWNS)
     data = QMimeData()

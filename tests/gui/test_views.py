@@ -94,7 +94,7 @@ def test_arrows_step_after_a_click_but_move_in_a_table_reached_by_keyboard(user)
 def test_cycles_sort_and_draw_their_two_circuits(user):
     user.show("example4", first_tree_end())
     view = user.view("cycles")
-    assert view.summary.text == "57 acceptable, 18 unlinked, 12 linked"
+    assert view.summary.text.startswith("57 acceptable, 18 unlinked, 12 linked")
     header = view.table.horizontalHeader()
     user.click(header.viewport(), QPointF(header.sectionViewportPosition(1) + 15, 8))
     rows = [[view.model.index(row, column).data() for column in range(5)] for row in range(87)]

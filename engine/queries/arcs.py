@@ -1,0 +1,151 @@
+"""Why was this arc not taken?"""
+
+from dataclasses import dataclass
+from itertools import takewhile
+
+import numpy as np
+
+from engine.arrays import FINITE_LIMIT
+from engine.errors import InputError
+from engine.options import Phase
+from engine.queries.answers import Answer, Line, event_line
+from engine.queries.entries import table_at
+from engine.trace.events import LAST_STEP, NONE, Kind, Layer, Record, Refusal
+from engine.trace.notation import Notation
+from engine.trace.public import from_one
+from engine.trace.state import State, Table
+
+
+@dataclass(frozen=True, kw_only=True)
+class ArcAnswer(Answer):
+    """`verdict` is taken, not_allowed, over_the_bound, no_better or not_tried.
+
+    `clash` holds the points that rule out an arc that is not allowed.
+    """
+
+    verdict: str
+    clash: tuple[int, ...] = ()
+
+
+def why_not(state: State, row: int, col: int, layer: Layer | None = None) -> ArcAnswer:
+    """The step (row j)(j col) of the current pivot j, or the arc (row col) of the current trial.
+
+    In the pivot's own row, the arc (j col) is tried on the current event's path.
+    """
+    if state.phase == Phase.PHASE1:
+        return _in_trial(state, row, col)
+    table = table_at(state, layer)
+    pivot = state.trace.latest(Kind.PIVOT_STARTED, table.at, table.start.id)
+    if pivot is None:
+        return _at_start(state, table, row, col)
+    if row == pivot.via and state.pivot == row and state.record.row != NONE:
+        row = state.record.row
+    return _in_pivot(state, table, pivot, row, col)
+
+
+def _answer(verdict: str, text: str, event: int, clash: tuple[int, ...] = ()) -> ArcAnswer:
+    return ArcAnswer(lines=(Line(text, event),), verdict=verdict, clash=from_one(clash))
+
+
+def _recorded(state: State, step: Record) -> ArcAnswer:
+    text = event_line(state.trace, step.id).text
+    if step.kind != Kind.ARC_NOT_ALLOWED:
+        return _answer("taken", text, step.id)
+    tail, target = state.trace.path(step)[-2], int(state.basis[step.col])
+    clash = {
+        Refusal.REPEAT: (step.col,),
+        Refusal.PARTNER: (step.col, target),
+        Refusal.HANDED_OVER: (step.col, target),
+        Refusal.POSITIVE: (),
+    }.get(Refusal(step.detail), (tail, target))
+    return _answer("not_allowed", text, step.id, clash)
+
+
+def _removed(state: State, table: Table, a: int, b: int) -> ArcAnswer | None:
+    """Some arcs are out of the matrix before the search starts."""
+    say, target = Notation(state.matrix), int(state.basis[b])
+    if a == b or state.reduced[a, b] >= FINITE_LIMIT:
+        why = "it would change nothing" if a == b else f"M has no edge {say.edge(a, target)}"
+    elif table.layer == Layer.NEGATIVE and state.basis[target] == a:
+        why = f"{state.basis_name} already uses the edge {say.edge(a, target)} the other way"
+    else:
+        return None
+    return _answer(
+        "not_allowed", f"{say.arc(a, b)} is not allowed: {why}.", table.start.id, (a, target)
+    )
+
+
+def _at_start(state: State, table: Table, a: int, b: int) -> ArcAnswer:
+    say, value = Notation(state.matrix), int(state.reduced[a, b])
+    if table.layer in (Layer.UNLINKED, Layer.LINKED):
+        return _answer(
+            "not_tried", "This table starts only from the paths handed to it.", table.start.id
+        )
+    below = value < table.bound
+    text = (
+        f"{say.reduction(a, b, state.basis)}, which is {'' if below else 'not '}below the bound "
+        f"{say.value(table.bound)}."
+    )
+    return _removed(state, table, a, b) or _answer(
+        "taken" if below else "over_the_bound", text, table.start.id
+    )
+
+
+def _in_pivot(state: State, table: Table, pivot: Record, i: int, k: int) -> ArcAnswer:
+    trace, say, j = state.trace, Notation(state.matrix), pivot.via
+    before = Table(trace, table.start, pivot.id)
+    source, step = int(before.owners[i, j]), f"{say.arc(i, j)}{say.arc(j, k)}"
+    if source == NONE:
+        return _answer("not_tried", f"{step} is not tried: {say.arc(i, j)} is blank.", pivot.id)
+    if removed := _removed(state, table, j, k):
+        return removed
+    # An entry is extended once, at the first pivot j after it was written.
+    pivots = trace.between(Kind.PIVOT_STARTED, source, pivot.id)
+    extending = int(pivots[trace.column("via")[pivots] == j][0])
+    span = slice(extending, min(trace.end_of(extending, Kind.PIVOT_STARTED), table.end) + 1)
+    made = np.flatnonzero(
+        (trace.column("cause")[span] == source) & (trace.column("col")[span] == k)
+    )
+    if len(made):
+        return _recorded(state, trace[extending + int(made[0])])
+    first, second = trace[source].value, int(state.reduced[j, k])
+    arithmetic = f"{step} = {say.value(first)} + {say.term(second)} = {say.value(first + second)}"
+    if first + second >= table.bound:
+        return _answer(
+            "over_the_bound",
+            f"{arithmetic} is not below the bound {say.value(table.bound)}.",
+            extending,
+        )
+    rival = trace[int(before.owners[i, k])]
+    return _answer(
+        "no_better",
+        f"{arithmetic} is no better than the {say.value(rival.value)} in {say.arc(i, k)}.",
+        rival.id,
+    )
+
+
+def _in_trial(state: State, a: int, b: int) -> ArcAnswer:
+    trace, say, matrix = state.trace, Notation(state.matrix), state.matrix
+    trial = trace.latest(Kind.TRIAL_STARTED, state.at, state.round_start.id)
+    if trial is None:
+        raise InputError("No trial has started in this round, or none was recorded.")
+    later = (trace[event] for event in range(trial.id + 1, len(trace)))
+    tried = [s for s in takewhile(lambda s: s.kind < LAST_STEP, later) if s.row == a]
+    if step := next((s for s in tried if s.col == b), None):
+        return _recorded(state, step)
+    target = int(state.basis[b])
+    rank = matrix.ranked[a].tolist().index(target) + 1
+    if not tried:
+        why = f"this trial never leaves from {say.names[a]}"
+    elif a == trial.row:
+        why = f"trial {trial.col + 1} starts only with MIN(M)({say.names[a]},{trial.col + 1})"
+    elif rank > matrix.trials:
+        why = (
+            f"{say.names[target]} is number {rank} in row {say.names[a]} of MIN(M), and only the "
+            f"first {matrix.trials} are candidates"
+        )
+    else:
+        why = f"the cheaper candidate {say.names[tried[-1].via]} was allowed first"
+    return _answer(
+        "not_tried", f"{say.arc(a, b)} is not tried: {why}.", tried[-1].id if tried else trial.id
+    )

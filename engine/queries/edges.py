@@ -1,0 +1,39 @@
+"""Which event brought this edge into the tour?"""
+
+import numpy as np
+
+from engine.queries.matching import has_edge
+from engine.terms.permutations import undirected
+from engine.trace.events import Kind
+from engine.trace.state import State
+from engine.trace.trace import Trace
+from engine.trace.tree import branch_to
+
+
+def edge_origin(state: State, a: int, b: int) -> int | None:
+    """The event since which the edge is in the circuits: 0 for the start, None if it is out."""
+    trace = state.trace
+    if not has_edge(state.circuits, a, b):
+        return None
+    changes = [
+        trace.between(kind, 0, state.at) for kind in (Kind.CYCLE_APPLIED, Kind.TOUR_IMPROVED)
+    ]
+    for change in np.sort(np.concatenate(changes))[::-1].tolist():
+        if not has_edge(State(trace, change - 1).circuits, a, b):
+            return _patch_that_added(trace, change, a, b)
+    return 0
+
+
+def _patch_that_added(trace: Trace, change: int, a: int, b: int) -> int:
+    """Behind a better tour stand the patches of its branch; other branches' came to nothing."""
+    tree = State(trace, change).tree_start
+    if tree is None or trace[change].kind != Kind.TOUR_IMPROVED:
+        return change
+    last = trace[change].cause
+    tree = trace.latest(Kind.TREE_STARTED, last) or tree
+    branch = {tree.id, *(node.id for node in branch_to(trace, trace[change]))}
+    for patch in map(trace.__getitem__, trace.between(Kind.PATCH_APPLIED, tree.id, last)[::-1]):
+        added = [undirected(*edge) for edge in trace.patch(patch)[1]]
+        if patch.cause in branch and undirected(a, b) in added:
+            return patch.id
+    return change

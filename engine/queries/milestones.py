@@ -1,0 +1,119 @@
+"""Bookmarks at the paper's own milestones in Example 4, found by querying the run."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.examples import EXAMPLE4_DERANGEMENT, EXAMPLE4_TOUR, example
+from engine.options import Phase
+from engine.terms.cycles import canonical
+from engine.trace.annotations import Bookmark
+from engine.trace.catalogue import catalogue
+from engine.trace.events import Kind, Layer
+from engine.trace.notation import Notation, counted
+from engine.trace.state import State
+from engine.trace.trace import Trace
+
+_LINKED = (17, 6, 4, 8, 15, 2, 11, 12, 3, 18, 10)
+_CYCLES = {
+    (11, 9): "The paper's short acceptable cycle (11 9).",
+    (14, 15): "(14 15), one of the two cycles in the paper's best tour.",
+    (16, 7, 10, 17, 5, 9, 20): "(16 7 10 17 5 9 20), a negative acceptable cycle.",
+    (10, 17, 6, 13): "(10 17 6 13) is unlinked: it gives two odd circuits that share no edge.",
+    _LINKED: "The paper's linked cycle (17 6 4 8 15 2 11 12 3 18 10): its two circuits share an "
+    "edge.",
+}
+
+
+def paper_bookmarks(trace: Trace) -> list[Bookmark]:
+    """Empty unless this is a finished run of Example 4 from one of the paper's starts."""
+    problem, options = trace.matrix.problem, trace.options
+    if options.start not in (EXAMPLE4_TOUR, EXAMPLE4_DERANGEMENT) or trace.ending is None:
+        return []
+    if not np.array_equal(problem.costs, example("example4")[0].costs) or trace.first_round > 1:
+        return []
+    found = (
+        _from_the_tour(trace) if options.start == EXAMPLE4_TOUR else _from_the_derangement(trace)
+    )
+    return sorted({bookmark.event: bookmark for bookmark in found}.values())
+
+
+def _from_the_derangement(trace: Trace) -> Iterator[Bookmark]:
+    say = Notation(trace.matrix)
+    yield Bookmark(
+        0,
+        f"The paper's derangement, of value {say.total(trace[0].value)}. Its printed list of "
+        "circuits omits 9, 15 and 20; its table has them.",
+    )
+    if trace.phase_at(0) == Phase.PATCH:
+        for ring in trace.ids(Kind.PATCH_APPLIED)[:1].tolist():
+            yield Bookmark(
+                ring,
+                f"The best ring patch gives {say.total(trace[ring].value)}, the value of the "
+                "paper's T₁. The paper skips Phase 2 because a miscalculated row hid its "
+                "negative cycles.",
+            )
+
+
+def _from_the_tour(trace: Trace) -> Iterator[Bookmark]:
+    say, trees = Notation(trace.matrix), trace.ids(Kind.TREE_STARTED)
+    yield Bookmark(
+        0,
+        f"The paper's tour T₁, of value {say.total(trace[0].value)}. The printed matrix is not "
+        "symmetric at (2,7), (5,13), (10,13) and (11,12); this is its lower triangle.",
+    )
+    if not len(trees) or trace.phase_at(0) != Phase.PHASE3:
+        return
+    state = State(trace, int(trees[0]))
+    assert state.matching is not None
+    bound = say.value(state.table_starts[Layer.ACCEPTABLE].value)
+    yield Bookmark(
+        state.matching.id,
+        f"σ₁ is T₁'s cheaper half, so a path must stay below {bound}. The printed σ₁⁻¹M⁻ has 12 "
+        "wrong or missing cells; this one is worked out from M.",
+    )
+    for pivot in trace.between(Kind.PIVOT_STARTED, 0, state.at)[:1].tolist():
+        last = trace.end_of(pivot, Kind.PIVOT_STARTED)
+        updates = pivot + np.flatnonzero(
+            trace.column("kind")[pivot : last + 1] == Kind.ENTRY_UPDATED
+        )
+        for first in updates[:1].tolist():
+            yield Bookmark(
+                first,
+                f"j = 1 makes {counted(len(updates), 'update')}, as in the paper. Click a cell of "
+                "the tables to ask why it is what it is.",
+            )
+    for second in trace.between(Kind.PASS_STARTED, 0, state.at)[1:2].tolist():
+        yield Bookmark(
+            second,
+            "P₂₀: the tables after one pass. The paper's printed tables have slips and "
+            "omissions, so some cells differ.",
+        )
+    yield Bookmark(
+        state.table_starts[Layer.UNLINKED].id,
+        "The unlinked table starts from the paths that reached their start's partner.",
+    )
+    yield Bookmark(
+        state.table_starts[Layer.LINKED].id,
+        "The linked table starts from the paths whose two doubled pairs interlace.",
+    )
+
+    cycles = catalogue(state).tolist()
+    event_of = {canonical(trace.path(trace[event]), state.basis): event for event in cycles}
+    for cycle, note in _CYCLES.items():
+        if event := event_of.get(canonical([point - 1 for point in cycle], state.basis)):
+            yield Bookmark(event, f"{note} Its value is {say.value(trace[event].value)}.")
+    yield Bookmark(
+        state.at,
+        f"The catalogue has {counted(len(cycles), 'cycle')}. To patch as the paper does, open "
+        "Cycles, then find and tick (14 15) and (17 6 4 8 15 2 11 12 3 18 10).",
+    )
+    improved = trace.between(
+        Kind.TOUR_IMPROVED, state.at, trace.end_of(state.at, Kind.ROUND_STARTED)
+    )
+    for best in improved[-1:].tolist():
+        yield Bookmark(
+            best,
+            f"The patching tree reaches {say.total(trace[best].value)}. The paper's own patch "
+            "comes to 54; nothing in this method proves that optimal.",
+        )

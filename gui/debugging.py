@@ -1,0 +1,69 @@
+"""The debugger's actions that need a menu or a dialog."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject, QPoint, Qt
+from PySide6.QtWidgets import QMenu, QWidget
+
+from engine.errors import InputError
+from engine.queries.matching import describe
+from engine.trace.annotations import Condition
+from gui.dialogs.messages import reporting
+from gui.dialogs.prompt import Prompt
+from gui.docks import Docks
+from gui.editing import Editing
+from gui.model import selection
+from gui.model.session import Session
+from gui.model.suggestions import conditions_for
+from gui.views.bookmarks import BookmarksView
+from gui.views.breakpoints import BreakpointsView
+from gui.views.inspector import InspectorView
+
+
+class Debugging(QObject):
+    def __init__(self, window: QWidget, session: Session, docks: Docks, editing: Editing) -> None:
+        super().__init__(window)
+        self._window, self._session, self._docks, self._editing = window, session, docks, editing
+        for view in docks.views.values():
+            view.menu_wanted.connect(self._show_menu)
+
+    def break_on(self, condition: Condition) -> None:
+        self._session.notebook.add_breakpoint(condition)
+        self._docks.reveal(BreakpointsView.name)
+
+    def break_on_selection(self) -> None:
+        self.break_on(conditions_for(self._session, self._session.selection)[0])
+
+    def go_to_event(self) -> None:
+        question = f"The event's number, from 0 to {len(self._session.trace) - 1:,}:"
+        event = Prompt(self._window, "Go to an event", question, "", self._event_number).ask()
+        if event is not None:
+            self._session.jump(event)
+
+    def _event_number(self, text: str) -> int:
+        digits = text.replace(",", "").replace(" ", "")
+        if not digits.isdecimal() or len(digits) > 12 or int(digits) >= len(self._session.trace):
+            raise InputError(f"There is no event {text!r}.")
+        return int(digits)
+
+    def _show_menu(self, subject: selection.Selection | int | None, position: QPoint) -> None:
+        menu = QMenu(self._window)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._session.opened.connect(menu.close)
+        if isinstance(subject, selection.Selection):
+            self._session.select(subject)
+            menu.addAction("Ask why", partial(self._docks.focus, InspectorView.name))
+        if isinstance(subject, selection.Edge | selection.Point):
+            menu.addAction("Edit…", self._edit)
+        for condition in conditions_for(self._session, subject):
+            text = f"Break on {describe(condition, self._session.say)}"
+            menu.addAction(text, partial(self.break_on, condition))
+        if not isinstance(subject, selection.Selection):
+            menu.addAction(
+                "Bookmark…", partial(self._docks.view(BookmarksView).write_note, subject)
+            )
+        menu.popup(position)
+
+    def _edit(self) -> None:
+        with reporting(self._window):
+            self._editing.edit_selection()

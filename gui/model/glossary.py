@@ -1,0 +1,66 @@
+"""The paper's terms, for someone who has not read it."""
+
+from engine.options import Phase
+
+TERMS = {
+    "M": "The costs. Row a, column b is the cost of the edge between points a and b.",
+    "MIN(M)": "For each point, the other points from nearest to farthest.",
+    "Circuit": "A closed walk along edges. A tour is one circuit through every point.",
+    "Derangement D": "Gives each point a successor, and so splits the points into circuits. |D| "
+    "is their total cost.",
+    "Reduced matrix R": "D⁻¹M⁻ or σ⁻¹M⁻. Its arc (a b) is what changes if a takes over b's "
+    "successor.",
+    "Cycle": "A closed chain of arcs of R. Applying it swaps successors along it, and changes "
+    "the total by its value.",
+    "Symmetric arc": "One that would use an edge a second time, in the other direction.",
+    "Trial": "One greedy attempt at a negative cycle, using only each point's nearest few.",
+    "W": "The paper's σ⁻¹M⁻(k): the value of the best path known from each row to each column, "
+    "after k pivots.",
+    "P": "The paper's Pₖ: the last point but one of each path in W.",
+    "Pivot j": "The step that extends every path ending at j by one more arc. A pass does each "
+    "pivot once.",
+    "Bound": "A path is followed only while its value stays below this.",
+    "Determining vertex": "A start from which no partial sum of a cycle passes its total, or 0. "
+    "Every cycle has one.",
+    "Patch": "Removing an edge from each of several circuits, and adding edges that join them.",
+    "Matching σ": "Every second edge of a tour, which pairs the points off. |σ| counts each edge "
+    "twice.",
+    "Acceptable": "A path or cycle that touches no pair of σ twice. Such a cycle gives one "
+    "circuit.",
+    "Unlinked": "A cycle that touches one pair twice. It gives two separate odd circuits.",
+    "Linked": "A cycle that touches two pairs twice, interlaced. Its two circuits share an edge.",
+    "Companion": "The same edges walked the other way, through the partners of a cycle's points.",
+    "Linking point": "A point whose pair the cycle touches only once. Another cycle can link to "
+    "it there.",
+    "Catalogue": "The cycles found in a round, each held once.",
+    "Point formula": "t 2-circuit and a acceptable cycles that make a tour have n/2 + 3t + a − 1 "
+    "points.",
+    "Twin and K": "Odd or asymmetric problems get twin points such as 7′. K is a cost large "
+    "enough to force or forbid an edge.",
+}
+
+_SEARCH = ("Reduced matrix R", "W", "P", "Pivot j", "Bound", "Cycle")
+PHASE_TERMS = {
+    Phase.PHASE1: (
+        "Derangement D",
+        "Circuit",
+        "MIN(M)",
+        "Reduced matrix R",
+        "Cycle",
+        "Trial",
+        "Symmetric arc",
+    ),
+    Phase.PHASE2: (*_SEARCH, "Symmetric arc", "Determining vertex"),
+    Phase.PATCH: ("Derangement D", "Circuit", "Patch"),
+    Phase.PHASE3: (
+        "Matching σ",
+        *_SEARCH,
+        "Acceptable",
+        "Unlinked",
+        "Linked",
+        "Catalogue",
+        "Point formula",
+    ),
+    Phase.EXCHANGE: ("Matching σ", *_SEARCH, "Acceptable", "Patch"),
+    Phase.EXHAUSTIVE: ("Matching σ", "Acceptable", *_SEARCH),
+}

@@ -1,0 +1,92 @@
+"""The user's breakpoints and bookmarks on the open run."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QObject, Signal
+
+from engine.queries.matching import Hits, next_hit
+from engine.queries.milestones import paper_bookmarks
+from engine.trace.annotations import Annotations, Bookmark, Breakpoint, Condition
+from engine.trace.trace import Trace
+
+
+class Notebook(QObject):
+    changed = Signal()
+    guided = Signal()  # the paper's milestones were added
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.bookmarks: list[Bookmark] = []
+        self.breakpoints: list[Breakpoint] = []
+        self.has_unsaved_notes = False
+        self._trace: Trace | None = None
+        self._hits: dict[Condition, Hits] = {}
+        self._awaits_guide = False
+
+    def attach(self, trace: Trace, saved: Annotations | None) -> None:
+        """Breakpoints carry over to another run on the same points; bookmarks belong to one run."""
+        before = self._trace.matrix if self._trace else None
+        if before is None or (before.names, before.problem.name) != (
+            trace.matrix.names,
+            trace.matrix.problem.name,
+        ):
+            self.breakpoints = []
+        self._trace, self._hits, self.has_unsaved_notes = trace, {}, False
+        self.bookmarks, self._awaits_guide = [], saved is None
+        if saved:
+            self.bookmarks, self.breakpoints = sorted(saved.bookmarks), list(saved.breakpoints)
+
+    def add_guide(self) -> None:
+        """Once the run has ended, add the paper's milestones if it is one of the paper's."""
+        if self._trace and self._awaits_guide and self._trace.ending is not None:
+            self._awaits_guide = False
+            guide = [
+                mark for mark in paper_bookmarks(self._trace) if self.note_at(mark.event) is None
+            ]
+            if guide:
+                self.bookmarks = sorted(self.bookmarks + guide)
+                self.changed.emit()
+                self.guided.emit()
+
+    def annotations(self, cursor: int) -> Annotations:
+        return Annotations(cursor, tuple(self.bookmarks), tuple(self.breakpoints))
+
+    def hits(self, condition: Condition) -> Hits:
+        assert self._trace is not None
+        if condition not in self._hits:
+            self._hits[condition] = Hits(self._trace, condition)
+        return self._hits[condition]
+
+    def active_hits(self) -> list[Hits]:
+        return [self.hits(stop.condition) for stop in self.breakpoints if stop.enabled]
+
+    def next_hit(self, at: int, direction: int) -> int | None:
+        return next_hit(self.active_hits(), at, direction)
+
+    def add_breakpoint(self, condition: Condition) -> None:
+        self.hits(condition)  # Refuses a condition that does not fit this run.
+        self.breakpoints = [stop for stop in self.breakpoints if stop.condition != condition]
+        self.breakpoints.append(Breakpoint(condition))
+        self.changed.emit()
+
+    def enable_breakpoint(self, index: int, enabled: bool) -> None:
+        self.breakpoints[index] = replace(self.breakpoints[index], enabled=enabled)
+        self.changed.emit()
+
+    def remove_breakpoint(self, index: int) -> None:
+        self._hits.pop(self.breakpoints.pop(index).condition, None)
+        self.changed.emit()
+
+    def note_at(self, event: int) -> str | None:
+        return next((mark.note for mark in self.bookmarks if mark.event == event), None)
+
+    def set_note(self, event: int, note: str | None) -> None:
+        """Add or change the bookmark at an event; None removes it."""
+        others = [mark for mark in self.bookmarks if mark.event != event]
+        self.bookmarks = sorted(others + ([] if note is None else [Bookmark(event, note)]))
+        self.has_unsaved_notes = bool(self.bookmarks)
+        self.changed.emit()
+
+    def next_bookmark(self, at: int, direction: int) -> int | None:
+        beyond = [mark.event for mark in self.bookmarks if (mark.event - at) * direction > 0]
+        return min(beyond, key=lambda event: abs(event - at), default=None)

@@ -1,0 +1,163 @@
+"""Answers about the selection: why a value is here, why an arc is not, and what a cycle is."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+from engine.errors import InputError
+from engine.queries.answers import Line, event_line
+from engine.queries.arcs import why_not
+from engine.queries.cycles import inspect_cycle
+from engine.queries.edges import edge_origin
+from engine.queries.entries import cell_history, explain_entry
+from engine.trace.events import LAST_ARC, Kind
+from engine.trace.notation import counted
+from engine.trace.state import State
+from gui.model import selection
+from gui.model.session import Session
+from gui.view import Absence, View
+from gui.widgets.line_list import Item, LineList
+from gui.widgets.sums_plot import SumsPlot
+
+_HISTORY_EACH_WAY = 15
+_ABOUT_A_CYCLE = (Kind.CYCLE_FOUND, Kind.CYCLE_APPLIED)
+
+
+class InspectorView(View):
+    """With nothing selected, it explains the current event's cell or cycle."""
+
+    name, label, keys = "why", "Why", "Ctrl+I"
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.list, self.plot = LineList(), SumsPlot()
+        self.list.followed.connect(session.jump)
+        self.body.addWidget(self.list)
+        self.body.addWidget(self.plot)
+        self.focus_on(self.list)
+
+    def answers(self, chosen: selection.Selection | None) -> bool:
+        return isinstance(
+            chosen, selection.Entry | selection.Edge | selection.Point | selection.Cycle
+        )
+
+    def refresh(self) -> Absence | None:
+        subject = (
+            self.session.selection if self.answers(self.session.selection) else self._current()
+        )
+        self.plot.setVisible(isinstance(subject, selection.Cycle))
+        match subject:
+            case selection.Entry(i, k):
+                items = self._about_entry(i, k)
+            case selection.Edge(a, b):
+                items = self._about_edge(a, b)
+            case selection.Point(point):
+                items = self._about_point(point)
+            case selection.Cycle(event):
+                items = self._about_cycle(event)
+            case _:
+                return Absence(
+                    "Click a cell, an edge, a point or a cycle to ask why it is what it is."
+                )
+        self.list.show_lines(items, self.theme)
+        return None
+
+    def _current(self) -> selection.Selection | None:
+        record = self.session.state.record
+        if record.kind <= LAST_ARC:
+            return selection.Entry(record.row, record.col)
+        return selection.Cycle(record.id) if record.kind in _ABOUT_A_CYCLE else None
+
+    def _about_entry(self, i: int, k: int) -> list[Item]:
+        state, say, layer = self.session.state, self.session.say, self.session.shown_layer
+        items, table = [], state.table(layer)
+        if table and table.recorded:
+            items += _section("Why is this value here?", explain_entry(state, i, k, layer).lines)
+        items += self._why_not(i, k)
+        items += _section(
+            f"The single arc, in {state.basis_name}⁻¹M⁻", [Line(say.reduction(i, k, state.basis))]
+        )
+        if table and table.recorded:
+            items += self._history(
+                cell_history(state.trace, table.start.id, table.end, i, k).tolist()
+            )
+        return items
+
+    def _why_not(self, i: int, k: int) -> list[Item]:
+        with suppress(InputError):  # There is no trial or table here.
+            answer = why_not(self.session.state, i, k, self.session.shown_layer)
+            return _section(f"At this step: {answer.verdict.replace('_', ' ')}", answer.lines)
+        return []
+
+    def _history(self, events: list[int]) -> list[Item]:
+        past = [event for event in events if event <= self.session.cursor]
+        earlier, later = past[-_HISTORY_EACH_WAY:], events[len(past) :][:_HISTORY_EACH_WAY]
+        items = [
+            Item(
+                f"History: {counted(len(past), 'write')} so far, refused ones included",
+                heading=True,
+            )
+        ]
+        if len(past) > len(earlier):
+            items.append(
+                Item(f"{len(past) - len(earlier):,} before these", past[-len(earlier) - 1])
+            )
+        items += [Item(*event_line(self.session.trace, event)) for event in earlier]
+        return items + [
+            Item(f"Later: {event_line(self.session.trace, e).text}", e, faint=True) for e in later
+        ]
+
+    def _about_edge(self, a: int, b: int) -> list[Item]:
+        state, say = self.session.state, self.session.say
+        cost = say.value(int(state.matrix.costs[a, b]))
+        items = [Item(f"The edge from {say.label(a)} to {say.label(b)} costs {cost}", heading=True)]
+        now, final = (
+            self._origin(state, a, b),
+            self._origin(State(state.trace, len(state.trace) - 1), a, b),
+        )
+        items += _section("In the final tour?", [final or Line("No.")])
+        if now and now != final:
+            items += _section("In the circuits now?", [now])
+        return items + self._why_not(a, state.basis.tolist().index(b))
+
+    def _origin(self, state: State, a: int, b: int) -> Line | None:
+        event = edge_origin(state, a, b)
+        if event is None:
+            return None
+        if event == 0:
+            return Line("Yes, since the start of the run.", 0)
+        return Line(f"Yes, since event {event:,}: {event_line(state.trace, event).text}", event)
+
+    def _about_point(self, point: int) -> list[Item]:
+        state, say = self.session.state, self.session.say
+        items = [Item(f"Point {say.label(point)}", heading=True)]
+        if state.sigma is not None:
+            items.append(
+                Item(f"Its partner in {state.basis_name} is {say.label(int(state.sigma[point]))}.")
+            )
+        for other in {state.circuits.tolist().index(point), int(state.circuits[point])} - {point}:
+            origin = self._origin(state, point, other)
+            items += _section(
+                f"Is {say.edge(point, other)} in the circuits?", [origin] if origin else []
+            )
+        return items
+
+    def _about_cycle(self, event: int) -> list[Item]:
+        state = State(self.session.trace, event)
+        cycle = state.trace.path(state.record)
+        answer = inspect_cycle(state, cycle)
+        units = state.matrix.units
+        # K would dwarf every real cost, so the plot leaves it out.
+        sums = [
+            units.number(units.split(round(s * 10.0**units.decimals))[1])
+            for s in answer.partial_sums
+        ]
+        starts = [answer.points.index(point) for point in answer.determining_vertices]
+        self.plot.show_sums(
+            [state.matrix.names[point] for point in cycle], sums, starts, self.theme
+        )
+        heading, *rest = answer.lines
+        return [Item(heading.text, event, heading=True), *(Item(*line) for line in rest)]
+
+
+def _section(title: str, lines: Iterable[Line]) -> list[Item]:
+    return [Item(title, heading=True), *(Item(*line) for line in lines)]

@@ -1,0 +1,46 @@
+"""A cycle's partial sums, with its determining vertices."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt  # before pyqtgraph
+
+import pyqtgraph as pg  # isort: skip
+
+from gui.model.lights import Role
+from gui.theme import Theme
+from gui.widgets.text import font
+
+
+class SumsPlot(pg.PlotWidget):  # type: ignore[misc]
+    def __init__(self) -> None:
+        super().__init__(enableMenu=False)
+        self.setFixedHeight(130)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setAcceptDrops(False)
+        self.setToolTip("The sum on reaching each point. ▲ marks a determining vertex.")
+        self.setMouseEnabled(False, False)
+        self.hideButtons()
+        self._zero = pg.InfiniteLine(0, angle=0)
+        self.sums = pg.PlotCurveItem(antialias=True)
+        self.vertices = pg.ScatterPlotItem(symbol="t1", size=12, pen=None, useCache=False)
+        for item in (self._zero, self.sums, self.vertices):
+            self.addItem(item)
+        for side in ("left", "bottom"):
+            self.getAxis(side).setTickFont(font(10))
+
+    def show_sums(
+        self, names: Sequence[str], sums: Sequence[float], starts: Sequence[int], theme: Theme
+    ) -> None:
+        """`starts` are places on the cycle."""
+        heights = [0, *sums]
+        self.setBackground(theme.base)
+        self._zero.setPen(theme.pen(Role.BACKDROP))
+        self.sums.setData(list(range(len(heights))), heights, pen=theme.pen(Role.CHOSEN))
+        self.vertices.setData(
+            starts, [heights[place] for place in starts], brush=theme.color(Role.UPDATED)
+        )
+        every = len(names) // 18 + 1
+        self.getAxis("bottom").setTicks([list(enumerate([*names, names[0]]))[::every]])
+        for side in ("left", "bottom"):
+            self.getAxis(side).setPen(theme.line)
+            self.getAxis(side).setTextPen(theme.muted)
