@@ -15,7 +15,7 @@ from engine.formats.load import load, parse
 from engine.formats.reading import Reading
 from engine.options import Mode, Options, Phase
 from engine.problem.problem import Problem
-from engine.run import Run, Stage, solve
+from engine.run import Run, Stage, load_run, solve
 from engine.trace.annotations import Condition
 from engine.trace.public import Event, Moment
 
@@ -33,6 +33,7 @@ __all__ = [
     "Stage",
     "example",
     "load",
+    "load_run",
     "parse",
     "solve",
 ]

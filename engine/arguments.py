@@ -3,7 +3,7 @@
 import argparse
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from engine.examples import EXAMPLES, example
 from engine.formats.load import load
@@ -11,6 +11,9 @@ from engine.formats.reading import CHOICES, Reading
 from engine.formats.tours import load_circuits
 from engine.options import BUDGETS, Mode, Options, Phase
 from engine.problem.problem import Problem
+from engine.storage.trace_file import holds_trace, read_trace
+from engine.trace.annotations import Annotations
+from engine.trace.trace import Trace
 
 _READING = {
     "form": "what the table holds; arcs are one-way edges",
@@ -24,7 +27,7 @@ _READING = {
 
 def add_source_arguments(parser: argparse.ArgumentParser, *, required: bool = True) -> None:
     source = parser.add_mutually_exclusive_group(required=required)
-    source.add_argument("file", nargs="?", metavar="FILE", help="a problem")
+    source.add_argument("file", nargs="?", metavar="FILE", help="a problem, or a saved trace")
     source.add_argument("--example", choices=EXAMPLES, help="a bundled problem")
     reading = parser.add_argument_group("how to read the file (default: work it out)")
     for name, meaning in _READING.items():
@@ -50,12 +53,26 @@ def reading_of(arguments: argparse.Namespace) -> Reading:
     return Reading(**{name: getattr(arguments, name) for name in _READING})
 
 
-def problem_and_options(arguments: argparse.Namespace) -> tuple[Problem, Options]:
+class Source(NamedTuple):
+    """What the arguments name. `saved` is a trace to show as it is, rather than run."""
+
+    problem: Problem
+    options: Options
+    saved: tuple[Trace, Annotations] | None = None
+
+
+def open_source(arguments: argparse.Namespace) -> Source:
+    """Run options that change a saved trace's own make its problem run again."""
+    saved = None
     if arguments.example:
         problem, options = example(arguments.example)
+    elif holds_trace(Path(arguments.file)):
+        saved = read_trace(Path(arguments.file))
+        problem, options = saved[0].matrix.problem, saved[0].options
     else:
         problem, options = load(arguments.file, reading_of(arguments)), Options()
-    return problem, with_run_arguments(options, arguments, problem)
+    wanted = with_run_arguments(options, arguments, problem)
+    return Source(problem, wanted, saved if wanted == options else None)
 
 
 def with_run_arguments(
@@ -66,6 +83,23 @@ def with_run_arguments(
     names = ["mode", "start_phase", "time_limit", *(budget.name for budget in BUDGETS)]
     given: dict[str, Any] = {name: getattr(arguments, name, None) for name in names}
     return replace(options, **{name: value for name, value in given.items() if value is not None})
+
+
+def add_range_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--range",
+        type=_span,
+        default=slice(None),
+        metavar="FIRST:LAST",
+        help="only these events, both included",
+    )
+
+
+def _span(text: str) -> slice:
+    first, colon, last = text.partition(":")
+    if not colon:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a range such as 100:250")
+    return slice(count(first or "0"), count(last) + 1 if last else None)
 
 
 def count(text: str) -> int:

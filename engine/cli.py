@@ -16,13 +16,21 @@ from pathlib import Path
 from typing import Any
 
 from engine.algorithm import solver
-from engine.arguments import add_run_arguments, add_source_arguments, count, problem_and_options
+from engine.arguments import (
+    add_range_argument,
+    add_run_arguments,
+    add_source_arguments,
+    count,
+    open_source,
+)
 from engine.errors import InputError
 from engine.formats.saving import check_writable
 from engine.formats.tours import write_tour
 from engine.problem.units import tidy
 from engine.problem.working import WorkingMatrix
 from engine.run import Run
+from engine.storage.exports import json_lines, transcript
+from engine.trace.annotations import Annotations
 from engine.trace.events import Batch, Kind, word
 from engine.trace.notation import PHASE_TITLES
 from engine.trace.trace import Trace
@@ -67,6 +75,11 @@ def _parser() -> argparse.ArgumentParser:
     commands["solve"].add_argument(
         "--tour", type=Path, metavar="OUT", help="save the tour: .csv with names, or TSPLIB"
     )
+    commands["solve"].add_argument(
+        "--trace", type=Path, metavar="OUT", help="save the run as a .tourscope file"
+    )
+    add_range_argument(commands["events"])
+    commands["events"].add_argument("--markdown", action="store_true", help="print a transcript")
     kinds = [word(kind) for kind in Kind]
     commands["events"].add_argument(
         "--kind", action="append", default=[], choices=kinds, metavar="KIND", help=", ".join(kinds)
@@ -77,7 +90,7 @@ def _parser() -> argparse.ArgumentParser:
 
 def _info(arguments: argparse.Namespace) -> int:
     """Say how a file is read."""
-    problem, _ = problem_and_options(arguments)
+    problem = open_source(arguments).problem
     in_order = problem.tour_value(range(1, problem.n + 1))
     value = None if math.isinf(in_order) else tidy(in_order)
     if arguments.json:
@@ -100,9 +113,11 @@ def _info(arguments: argparse.Namespace) -> int:
 
 def _solve(arguments: argparse.Namespace) -> int:
     """Find a tour."""
-    if arguments.tour:
-        check_writable(arguments.tour)
-    run = Run(_trace(arguments))
+    for path in filter(None, (arguments.tour, arguments.trace)):
+        check_writable(path)
+    run = Run(*_trace(arguments))
+    if arguments.trace:
+        run.save(arguments.trace)
     if arguments.tour and run.tour:
         write_tour(arguments.tour, run.problem, run.tour)
     labels = [run.problem.labels[point - 1] for point in run.tour or []]
@@ -135,11 +150,14 @@ def _solve(arguments: argparse.Namespace) -> int:
 
 def _events(arguments: argparse.Namespace) -> int:
     """List the steps of a run."""
-    run = Run(_trace(arguments))
-    for event in islice(run.events(*arguments.kind), arguments.limit):
-        if arguments.json:
-            _print_json(**event.as_dict())
-        else:
+    run = Run(trace := _trace(arguments)[0])
+    events = islice(
+        trace.of_kinds(arguments.kind, range(len(trace))[arguments.range]), arguments.limit
+    )
+    if arguments.json or arguments.markdown:
+        sys.stdout.writelines((json_lines if arguments.json else transcript)(trace, events))
+    else:
+        for event in map(run.event, events):
             print(f"{event.id:>7}  {event.kind:<15}  {event.text}")
     return _status(run)
 
@@ -150,8 +168,10 @@ def _status(run: Run) -> int:
     return NO_TOUR if run.tour is None else DONE
 
 
-def _trace(arguments: argparse.Namespace) -> Trace:
-    problem, options = problem_and_options(arguments)
+def _trace(arguments: argparse.Namespace) -> tuple[Trace, Annotations | None]:
+    problem, options, saved = open_source(arguments)
+    if saved:
+        return saved
     matrix = WorkingMatrix(problem)
     trace = Trace(matrix, options)
 
@@ -162,7 +182,7 @@ def _trace(arguments: argparse.Namespace) -> Trace:
     with _ctrl_c() as pressed:
         solver.run(matrix, options, solver.plan_run(matrix, options), receive, pressed.is_set)
     _show_progress("")
-    return trace
+    return trace, None
 
 
 @contextmanager

@@ -1,9 +1,9 @@
 """Solving a problem from Python, and reading the result."""
 
+import os
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-
-import numpy as np
+from pathlib import Path
 
 from engine.algorithm import solver
 from engine.arrays import Ints
@@ -16,9 +16,11 @@ from engine.queries.cycles import CycleAnswer, PatchAnswer, inspect_cycle, patch
 from engine.queries.edges import edge_origin
 from engine.queries.entries import EntryAnswer, explain_entry
 from engine.queries.matching import Hits, next_hit
+from engine.queries.milestones import paper_bookmarks
+from engine.storage.trace_file import read_trace, write_trace
 from engine.trace import outline, result
-from engine.trace.annotations import Condition
-from engine.trace.events import Kind, Layer, member, word
+from engine.trace.annotations import Annotations, Condition
+from engine.trace.events import Layer, member, word
 from engine.trace.public import Event, Moment, make_event, make_moment
 from engine.trace.state import State
 from engine.trace.trace import Trace
@@ -35,10 +37,10 @@ class Stage:
 
 
 class Run:
-    """A recorded run. Get one from `solve`."""
+    """A recorded run. Get one from `solve` or `load_run`."""
 
-    def __init__(self, trace: Trace) -> None:
-        self._trace = trace
+    def __init__(self, trace: Trace, annotations: Annotations | None = None) -> None:
+        self._trace, self._annotations = trace, annotations
 
     def __len__(self) -> int:
         """The number of events."""
@@ -86,15 +88,15 @@ class Run:
 
     def events(self, *kinds: str, start: int = 0, stop: int | None = None) -> Iterator[Event]:
         """The events of the given kinds, or all, from `start` up to but not including `stop`."""
-        span = range(len(self))[start:stop]
-        if not kinds:
-            return map(self.event, span)
-        wanted = [member(Kind, kind, "event kind") for kind in kinds]
-        found = np.isin(self._trace.column("kind")[span.start : span.stop], wanted)
-        return (self.event(span.start + int(offset)) for offset in np.flatnonzero(found))
+        return map(self.event, self._trace.of_kinds(kinds, range(len(self))[start:stop]))
 
     def state_at(self, at: int) -> Moment:
         return make_moment(self._state(at))
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a .tourscope file. Bookmarks and breakpoints that were loaded with it are kept."""
+        fresh = Annotations(bookmarks=tuple(paper_bookmarks(self._trace)))
+        write_trace(Path(path), self._trace, self._annotations or fresh)
 
     def find(self, condition: Condition) -> Ints:
         """The numbers of the events that meet a condition."""
@@ -153,6 +155,11 @@ def solve(
 ) -> Run:
     """Run the algorithm. `should_stop` is asked many times a second whether to end early."""
     return Run(record(problem, options or Options(), should_stop))
+
+
+def load_run(path: str | os.PathLike[str]) -> Run:
+    """Open a .tourscope file. Nothing is run."""
+    return Run(*read_trace(Path(path)))
 
 
 def record(problem: Problem, options: Options, should_stop: Callable[[], bool] = bool) -> Trace:

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from engine.arguments import add_run_arguments, add_source_arguments, count
+from engine.arguments import add_range_argument, add_run_arguments, add_source_arguments, count
 from engine.errors import InputError
 from gui.system_libraries import missing_packages
 
@@ -44,6 +44,7 @@ def _parser() -> argparse.ArgumentParser:
         metavar="VIEW=PATH",
         help="save a view, or the whole window, and exit; needs no display",
     )
+    add_range_argument(parser)
     return parser
 
 

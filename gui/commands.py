@@ -75,7 +75,7 @@ def menus(window: "MainWindow") -> list[Menu]:
 
 
 def _file(window: "MainWindow") -> Menu:
-    documents = window.documents
+    documents, exporting = window.documents, window.exporting
 
     def recent() -> list[Command]:
         return [
@@ -99,8 +99,36 @@ def _file(window: "MainWindow") -> Menu:
                 enabled=lambda: documents.can_read_again,
             ),
             None,
+            Command("save", "&Save the run…", documents.save_run, "Ctrl+S", "content-save-outline"),
             Command("save-tour", "Save the best &tour…", documents.save_tour, "Ctrl+T"),
             Command("save-problem", "Save the pro&blem…", documents.save_problem, "Ctrl+Shift+S"),
+            Menu(
+                "&Export",
+                [
+                    Command(
+                        "export-focused", "The view in &focus…", exporting.export_focused, "Ctrl+E"
+                    ),
+                    Command("export-window", "The &window…", partial(exporting.export, "window")),
+                    Command(
+                        "export-timeline", "The ti&meline…", partial(exporting.export, "timeline")
+                    ),
+                    Command(
+                        "export-transcript",
+                        "A &transcript of some events…",
+                        partial(exporting.export_events, "md"),
+                    ),
+                    Command(
+                        "export-lines",
+                        "Some events as &JSON Lines…",
+                        partial(exporting.export_events, "jsonl"),
+                    ),
+                    None,
+                    *(
+                        Command(f"export-{name}", f"{view.label}…", partial(exporting.export, name))
+                        for name, view in window.docks.views.items()
+                    ),
+                ],
+            ),
             None,
             Command("quit", "&Quit", window.close, "Ctrl+Q", enabled=always),
         ],
@@ -127,6 +155,7 @@ def _edit(window: "MainWindow") -> Menu:
                 enabled=partial(editor.can_step, 1),
             ),
             None,
+            Command("copy", "&Copy the table in focus", window.exporting.copy_focused, "Ctrl+C"),
             Command(
                 "edit", "&Edit the selected cost or point…", window.editing.edit_selection, "F2"
             ),
@@ -186,6 +215,7 @@ def _run(window: "MainWindow") -> Menu:
             Command(
                 "options", "Run &options…", window.editing.choose_options, "Ctrl+R", "tune-variant"
             ),
+            Command("record-round", "Record this round in f&ull", window.record_round),
             Command(
                 "stop",
                 "S&top the engine",

@@ -20,6 +20,7 @@ from gui.widgets.text import plain_label
 
 _TOOLBAR = (
     "open",
+    "save",
     "options",
     None,
     "start",

@@ -1,5 +1,6 @@
 """The debugger's actions that need a menu or a dialog."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QObject, QPoint, Qt
@@ -12,20 +13,30 @@ from gui.dialogs.messages import reporting
 from gui.dialogs.prompt import Prompt
 from gui.docks import Docks
 from gui.editing import Editing
+from gui.exporting import Exporting
 from gui.model import selection
 from gui.model.session import Session
 from gui.model.suggestions import conditions_for
+from gui.view import View
 from gui.views.bookmarks import BookmarksView
 from gui.views.breakpoints import BreakpointsView
 from gui.views.inspector import InspectorView
 
 
 class Debugging(QObject):
-    def __init__(self, window: QWidget, session: Session, docks: Docks, editing: Editing) -> None:
+    def __init__(
+        self,
+        window: QWidget,
+        session: Session,
+        docks: Docks,
+        editing: Editing,
+        exporting: Exporting,
+    ) -> None:
         super().__init__(window)
         self._window, self._session, self._docks, self._editing = window, session, docks, editing
+        self._exporting = exporting
         for view in docks.views.values():
-            view.menu_wanted.connect(self._show_menu)
+            view.menu_wanted.connect(partial(self._show_menu, view))
 
     def break_on(self, condition: Condition) -> None:
         self._session.notebook.add_breakpoint(condition)
@@ -46,7 +57,9 @@ class Debugging(QObject):
             raise InputError(f"There is no event {text!r}.")
         return int(digits)
 
-    def _show_menu(self, subject: selection.Selection | int | None, position: QPoint) -> None:
+    def _show_menu(
+        self, view: View, subject: selection.Selection | int | None, position: QPoint
+    ) -> None:
         menu = QMenu(self._window)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._session.opened.connect(menu.close)
@@ -54,7 +67,7 @@ class Debugging(QObject):
             self._session.select(subject)
             menu.addAction("Ask why", partial(self._docks.focus, InspectorView.name))
         if isinstance(subject, selection.Edge | selection.Point):
-            menu.addAction("Edit…", self._edit)
+            menu.addAction("Edit…", partial(self._safely, self._editing.edit_selection))
         for condition in conditions_for(self._session, subject):
             text = f"Break on {describe(condition, self._session.say)}"
             menu.addAction(text, partial(self.break_on, condition))
@@ -62,8 +75,16 @@ class Debugging(QObject):
             menu.addAction(
                 "Bookmark…", partial(self._docks.view(BookmarksView).write_note, subject)
             )
+        menu.addSeparator()
+        if "csv" in view.formats:
+            menu.addAction(
+                "Copy the table", partial(self._safely, partial(self._exporting.copy, view))
+            )
+        menu.addAction(
+            "Export this view…", partial(self._safely, partial(self._exporting.export, view.name))
+        )
         menu.popup(position)
 
-    def _edit(self) -> None:
+    def _safely(self, action: Callable[[], object]) -> None:
         with reporting(self._window):
-            self._editing.edit_selection()
+            action()

@@ -13,10 +13,14 @@ from engine.formats.reading import Reading
 from engine.formats.tours import write_tour
 from engine.options import Options
 from engine.problem.problem import Problem
+from engine.storage.trace_file import holds_trace, read_trace, write_trace
+from engine.trace.annotations import Annotations
 from engine.trace.result import best_tour
+from engine.trace.trace import Trace
 from gui.dialogs.files import Files
 from gui.dialogs.messages import may_discard, reporting, warn
 from gui.dialogs.preview import PreviewDialog
+from gui.dialogs.progress import progress_dialog
 from gui.dialogs.random_problem import RandomProblemDialog
 from gui.model.editor import Editor
 from gui.model.errand import Errand
@@ -29,6 +33,7 @@ _PROBLEM_FORMATS = {
     "csv": "Table with names",
     "tsp": "TSPLIB, without names",
 }
+_RUN_FORMATS = {"tourscope": "Tourscope run"}
 _TOUR_FORMATS = {"csv": "Table with names", "tour": "TSPLIB tour"}
 
 
@@ -43,6 +48,7 @@ class Documents(QObject):
         self.reader = Errand(self)
         self.reader.failed.connect(partial(warn, window))
         runner.failed.connect(partial(warn, window))
+        editor.may_leave_run = self._may_leave_run
 
     def choose_file(self) -> None:
         if path := self._files.choose_to_open("Open"):
@@ -50,7 +56,20 @@ class Documents(QObject):
 
     def open(self, source: Path | str) -> None:
         """Read a file, or text, in a worker. The open run stays until that has worked."""
-        self.reader.start(partial(self._take, source), interpret, source, Reading())
+        if isinstance(source, Path) and holds_trace(source):
+            saved = None
+            with progress_dialog(self._window, "Opening the run…") as progress:
+                saved = read_trace(source, progress)
+            if saved:
+                self.show_saved(source, *saved)
+        else:
+            self.reader.start(partial(self._take, source), interpret, source, Reading())
+
+    def show_saved(self, path: Path, trace: Trace, annotations: Annotations) -> None:
+        if self.may_leave():
+            self._begin(trace.matrix.problem, trace.options)
+            self._runner.show(trace, annotations)
+            self._files.remember(path)
 
     def paste(self) -> None:
         self.open_dropped(QApplication.clipboard().mimeData())
@@ -71,11 +90,14 @@ class Documents(QObject):
     def start(self, problem: Problem, options: Options, at: int = 0) -> bool:
         if not self.may_leave():
             return False
-        self.reader.cancel()
         self._runner.start(problem, options, at)
+        self._begin(problem, options)
+        return True
+
+    def _begin(self, problem: Problem, options: Options) -> None:
+        self.reader.cancel()
         self._editor.begin(problem, options)
         self._last_read = None
-        return True
 
     @property
     def can_read_again(self) -> bool:
@@ -87,7 +109,32 @@ class Documents(QObject):
 
     def may_leave(self) -> bool:
         question = "The problem has edits that are not saved. Save them first?"
-        return not self._editor.is_edited or may_discard(self._window, question, self.save_problem)
+        edits_are_safe = not self._editor.is_edited or may_discard(
+            self._window, question, self.save_problem
+        )
+        return edits_are_safe and self._may_leave_run()
+
+    def _may_leave_run(self) -> bool:
+        question = "This run has bookmarks that are not saved. Save the run first?"
+        return not self._session.notebook.has_unsaved_notes or may_discard(
+            self._window, question, self.save_run
+        )
+
+    def save_run(self) -> bool:
+        session, trace = self._session, self._session.trace
+        annotations = session.notebook.annotations(session.cursor)
+        if path := self._files.choose_to_save(
+            "Save the run", trace.matrix.problem.name, _RUN_FORMATS
+        ):
+            with (
+                reporting(self._window),
+                progress_dialog(self._window, "Saving the run…") as progress,
+            ):
+                write_trace(path, trace, annotations, progress)
+                session.notebook.has_unsaved_notes = False
+                self._files.remember(path)
+                return True
+        return False
 
     def save_problem(self) -> bool:
         problem = self._editor.problem

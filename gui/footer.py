@@ -93,6 +93,8 @@ class StatusBar(QStatusBar):
             return f"{PHASE_TITLES[trace.phase_at(len(trace))]}: {len(trace):,} events, {tour}"
         if self._session.running:
             return "Running the engine…"
+        if trace.excerpt and trace.ending == Ending.FINISHED:
+            return "One round of a longer run, recorded in full"
         claim = ", proven optimal" if proven_optimal(trace) else ", not proven optimal"
         ending = _ENDINGS.get(trace.ending, "finished")
         return f"Run {ending}: {tour}{claim if best_tour(trace) else ''}"

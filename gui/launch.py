@@ -1,20 +1,23 @@
 """Starts Qt, and either shows the window or exports from it."""
 
 import argparse
+import signal
 import sys
 import tempfile
 from pathlib import Path
 
-from PySide6.QtCore import QSettings, QSize, qInstallMessageHandler
+from PySide6.QtCore import QSettings, QSize, QTimer, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
-from engine.arguments import problem_and_options
+from engine.arguments import Source, open_source
+from engine.errors import InputError
+from engine.formats.saving import check_writable
 from engine.run import record
-from gui.export import export
 from gui.theme import THEMES
 from gui.window import MainWindow
 
 _EXPORT_SIZE = (1920, 1080)
+_INI = QSettings.Format.IniFormat
 
 
 def application() -> QApplication:
@@ -25,29 +28,56 @@ def application() -> QApplication:
     return app
 
 
-def _report_unless_offscreen_noise(_level: object, _context: object, message: str) -> None:
+def launch(arguments: argparse.Namespace) -> int:
+    source, app = open_source(arguments), application()
+    if arguments.export:
+        _export(arguments, source)
+        return 0
+    settings = QSettings(_INI, QSettings.Scope.UserScope, "Tourscope", "Tourscope")
+    size = QSize(*arguments.size) if arguments.size else None
+    window = MainWindow(settings, size, THEMES.get(arguments.theme))
+    if source.saved:
+        window.documents.show_saved(Path(arguments.file), *source.saved)
+        window.session.seek(window.session.cursor if arguments.at is None else arguments.at)
+    else:
+        window.documents.start(source.problem, source.options, arguments.at or 0)
+    window.show()
+    _handle_ctrl_c(window)
+    return app.exec()
+
+
+def _handle_ctrl_c(window: MainWindow) -> None:
+    """It stops the engine if that is running, and otherwise closes the window."""
+
+    def interrupt(*_: object) -> None:
+        QTimer.singleShot(0, window.runner.worker.stop if window.session.running else window.close)
+
+    signal.signal(signal.SIGINT, interrupt)
+    # Python sees a signal only when it gets to run.
+    wake = QTimer(window, interval=250)
+    wake.timeout.connect(lambda: None)
+    wake.start()
+
+
+def _export(arguments: argparse.Namespace, source: Source) -> None:
+    qInstallMessageHandler(report_unless_offscreen_noise)
+    with tempfile.TemporaryDirectory() as folder:
+        settings = QSettings(str(Path(folder) / "settings.ini"), _INI)
+        size = QSize(*arguments.size or _EXPORT_SIZE)
+        window = MainWindow(settings, size, THEMES.get(arguments.theme))
+        for name, path in arguments.export:
+            window.exporter.check(name, path)
+            check_writable(path)
+        trace, saved = source.saved or (record(source.problem, source.options), None)
+        at = (saved.cursor if saved else 0) if arguments.at is None else arguments.at
+        if len(trace) <= at < sys.maxsize:
+            raise InputError(f"There is no event {at}: the events are 0..{len(trace) - 1}.")
+        window.show()
+        window.session.open(trace, min(at, len(trace) - 1), saved)
+        for name, path in arguments.export:
+            window.exporter.export(name, path, range(len(trace))[arguments.range])
+
+
+def report_unless_offscreen_noise(_level: object, _context: object, message: str) -> None:
     if not message.startswith("This plugin does not support"):
         print(message, file=sys.stderr)
-
-
-def launch(arguments: argparse.Namespace) -> int:
-    problem, options = problem_and_options(arguments)
-    app, theme = application(), THEMES.get(arguments.theme)
-    if arguments.export:
-        qInstallMessageHandler(_report_unless_offscreen_noise)
-        with tempfile.TemporaryDirectory() as folder:
-            settings = QSettings(str(Path(folder) / "settings.ini"), QSettings.Format.IniFormat)
-            window = MainWindow(settings, QSize(*arguments.size or _EXPORT_SIZE), theme)
-            window.show()
-            trace = record(problem, options)
-            window.session.open(trace, min(arguments.at or 0, len(trace) - 1))
-            for name, path in arguments.export:
-                export(window, name, path)
-        return 0
-    settings = QSettings(
-        QSettings.Format.IniFormat, QSettings.Scope.UserScope, "Tourscope", "Tourscope"
-    )
-    window = MainWindow(settings, QSize(*arguments.size) if arguments.size else None, theme)
-    window.documents.start(problem, options, arguments.at or 0)
-    window.show()
-    return app.exec()

@@ -15,15 +15,18 @@ from engine.trace.state import Table
 from gui.model import selection
 from gui.model.lights import Mark, Role
 from gui.model.session import Session
-from gui.view import Absence, View
+from gui.view import TABLE_FORMATS, Absence, TextTable, View
 from gui.widgets.grid import Grid
 from gui.widgets.grid_data import GridData
 from gui.widgets.text import font
 
 _CELL_DIGITS = 3  # Significant digits of a typical cost. A tooltip gives the rest.
+_ALL_DIGITS = 20
 
 
 class TableView(View):
+    formats = TABLE_FORMATS
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.grid = Grid(self._describe)
@@ -73,6 +76,17 @@ class TableView(View):
         self.grid.show_table(self._kept[1], marks, leading[-1][1:] if leading else None)
         return None
 
+    def text_table(self) -> TextTable:
+        data = self.build()
+        text = data.exact_text or data.text
+        rows = [
+            [name, *map(text, row)]
+            for name, row in zip(data.row_header, data.values.tolist(), strict=True)
+        ]
+        return TextTable(
+            [["", *names] for names in data.column_headers] + rows, len(data.column_headers)
+        )
+
     def point_marks(self, point: int) -> list[Mark]:
         return [(Role.SELECTED, -1, point), (Role.SELECTED, point, -1)]
 
@@ -84,7 +98,14 @@ class TableView(View):
         matrix = self.session.state.matrix
         text, names = cost_text(matrix.units, blank), matrix.names
         columns = [[names[point] for point in header] for header in headers]
-        return GridData(values, text, names, [*columns, names], widest_costs(values, matrix.units))
+        return GridData(
+            values,
+            text,
+            names,
+            [*columns, names],
+            widest_costs(values, matrix.units),
+            cost_text(matrix.units, blank, _ALL_DIGITS),
+        )
 
     def subject_at(self, position: QPoint) -> selection.Selection | None:
         cell = self.grid.cell_at(self.grid.local(position))
@@ -149,7 +170,10 @@ class SearchTableView(TableView):
             reason = "This table is filled by the modified Floyd–Warshall search of Phases 2 and 3."
             return Absence(reason, "Go to the search", self.nearest(Kind.PIVOT_STARTED))
         if not table.recorded:
-            reason = "The event budget ran out, so this table's entries were not recorded."
+            reason = (
+                "The event budget ran out, so this table's entries were not recorded. Run ▸ "
+                "Record this round in full brings them back."
+            )
             last = (session.trace.detail_ends or 1) - 1
             return Absence(reason, "Go to the last event in full detail", last)
         self._switch.setVisible(table.layer != Layer.NEGATIVE)
@@ -181,11 +205,11 @@ class SearchTableView(TableView):
         self.session.show_layer(layer)
 
 
-@lru_cache(maxsize=4)
-def cost_text(units: Units, blank: str) -> Callable[[int], str]:
+@lru_cache(maxsize=8)
+def cost_text(units: Units, blank: str, digits: int = _CELL_DIGITS) -> Callable[[int], str]:
     @lru_cache(maxsize=20_000)
     def text(value: int) -> str:
-        return blank if value >= FINITE_LIMIT else units.text(value, _CELL_DIGITS)
+        return blank if value >= FINITE_LIMIT else units.text(value, digits)
 
     return text
 

@@ -1,9 +1,10 @@
 """What all views have in common."""
 
+from collections.abc import Callable
 from typing import ClassVar, NamedTuple
 
 from PySide6.QtCore import QPoint, QSize, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QPalette
+from PySide6.QtGui import QContextMenuEvent, QPainter, QPalette
 from PySide6.QtWidgets import QPushButton, QStackedLayout, QVBoxLayout, QWidget
 
 from engine.trace.events import Kind
@@ -12,6 +13,9 @@ from gui.model.session import Session
 from gui.theme import LIGHT, Theme
 from gui.widgets.keys import KeyClaim
 from gui.widgets.text import muted_label
+
+FIGURE_FORMATS = ("svg", "pdf", "png")
+TABLE_FORMATS = ("csv", "tex", "png")
 
 
 class Absence(NamedTuple):
@@ -22,6 +26,18 @@ class Absence(NamedTuple):
     event: int | None = None
 
 
+class Figure(NamedTuple):
+    """A drawing that can go to a vector file."""
+
+    size: QSize
+    draw: Callable[[QPainter], None]
+
+
+class TextTable(NamedTuple):
+    rows: list[list[str]]
+    header_rows: int
+
+
 class View(QWidget):
     """A function of the session. It is redrawn after each change, but only while it can be seen."""
 
@@ -29,6 +45,7 @@ class View(QWidget):
     label: ClassVar[str]
 
     keys: ClassVar[str]
+    formats: ClassVar[tuple[str, ...]] = ("png",)
 
     retitled = Signal(str)
     menu_wanted = Signal(object, QPoint)  # a selection, or an event's number; and where
@@ -74,6 +91,12 @@ class View(QWidget):
             by_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
             subject = self.subject_at(event.globalPos()) if by_mouse else self.session.selection
             self.menu_wanted.emit(subject, event.globalPos())
+
+    def figure(self) -> Figure | None:
+        return None
+
+    def text_table(self) -> TextTable | None:
+        return None
 
     def reset(self) -> None:
         """Another run was opened: forget the last."""

@@ -4,6 +4,7 @@ from PySide6.QtCore import QByteArray, QSettings, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QToolTip
 
+from engine.algorithm.replay import plan_round
 from gui.commands import menus
 from gui.controls import Controls
 from gui.debugging import Debugging
@@ -12,6 +13,8 @@ from gui.dialogs.messages import reporting
 from gui.docks import Docks
 from gui.documents import Documents
 from gui.editing import Editing
+from gui.exporter import Exporter
+from gui.exporting import Exporting
 from gui.footer import Footer, StatusBar
 from gui.model.editor import Editor
 from gui.model.errand import Errand
@@ -24,6 +27,7 @@ from gui.views.costs import CostsView
 
 SETTINGS_VERSION = 1
 _ROOMY = QSize(2000, 1120)
+OTHER_WINDOWS: set["MainWindow"] = set()  # Qt deletes a window that Python does not hold.
 
 
 class MainWindow(QMainWindow):
@@ -46,7 +50,9 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(self.footer)
         self.setStatusBar(self.status)
         self.docks = Docks(self, self.session)
-        self.debugging = Debugging(self, self.session, self.docks, self.editing)
+        self.exporter = Exporter(self, self.session, self.docks, self.footer.timeline)
+        self.exporting = Exporting(self, self.session, self.docks, self.exporter, self.files)
+        self.debugging = Debugging(self, self.session, self.docks, self.editing, self.exporting)
         self.controls = Controls(self, self.session, self.playback, menus(self))
         self.docks.view(CostsView).grid.activated.connect(self.editing.edit_cost)
         self.docks.view(CircuitsView).point_moved.connect(self.editing.move_point)
@@ -62,6 +68,17 @@ class MainWindow(QMainWindow):
     def choose_theme(self, theme: Theme) -> None:
         self.settings.setValue("theme", theme.name)
         self._apply_theme(theme)
+
+    def record_round(self) -> None:
+        """In a window of its own, so that the run it comes from stays open."""
+        plan_round(self.session.state)  # Complain before a window appears.
+        other = MainWindow(self.settings, self.size(), self.theme)
+        other.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        other.destroyed.connect(lambda: OTHER_WINDOWS.discard(other))
+        OTHER_WINDOWS.add(other)
+        other.editor.begin(self.session.state.matrix.problem, self.session.trace.options)
+        other.runner.repeat_round(self.session.state)
+        other.show()
 
     def clear_selection(self) -> None:
         """Also hands the arrow keys back to the run."""

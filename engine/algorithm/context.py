@@ -40,10 +40,14 @@ class Context:
         self._deadline = time.monotonic() + (options.time_limit or math.inf)
         self._next_poll = 0.0
 
+    @property
+    def _latest_cause(self) -> int:
+        return max(self.current_event, self._phase_event)
+
     def start_phase(self, phase: Phase) -> int:
         self._phase_event = self.recorder.milestone(
             Kind.PHASE_STARTED,
-            self.current_event,
+            self._latest_cause,
             PHASES.index(phase),
             value=self.matrix.total(self.current),
             points=self.current,
@@ -55,9 +59,10 @@ class Context:
             raise Halt(Ending.FINISHED)
         self.rounds_left -= 1
         self.checkpoint()
-        cause = max(self.current_event, self._phase_event)
         value = self.matrix.total(self.current)
-        return self.recorder.milestone(Kind.ROUND_STARTED, cause, value=value, points=self.current)
+        return self.recorder.milestone(
+            Kind.ROUND_STARTED, self._latest_cause, value=value, points=self.current
+        )
 
     def choose_matching(self, sigma: Ints, cause: int) -> int:
         value = self.matrix.total(sigma)

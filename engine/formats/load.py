@@ -13,7 +13,7 @@ from engine.formats.cells import Sheet
 from engine.formats.json_tables import json_sheets, parse_json
 from engine.formats.npy import is_npy, npy_sheet
 from engine.formats.reading import Reading, Report
-from engine.formats.source import check_bytes, decode, read_bytes, tidy_lines
+from engine.formats.source import check_bytes, decode, is_trace, read_bytes, tidy_lines
 from engine.formats.spreadsheet import is_workbook, workbook_sheets
 from engine.formats.table import LONG_TABLE, read_table, refuse_long_table
 from engine.formats.text_table import read_text_table
@@ -57,6 +57,8 @@ def naming(path: Path) -> Iterator[None]:
 
 
 def _from_bytes(data: bytes, reading: Reading, name: str, report: Report) -> Problem:
+    if is_trace(data[:64]):
+        raise InputError("This is a saved run, not a problem. In Python, open it with load_run.")
     if is_workbook(data):
         return _from_sheets(workbook_sheets(data), reading, name, report)
     if is_npy(data):

@@ -11,6 +11,7 @@ from engine.errors import InputError
 from engine.formats.reading import Report
 
 MAX_BYTES = 100_000_000
+TRACE_MANIFEST = "tourscope.json"
 _MARKS = (  # UTF-32's begin with UTF-16's.
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -25,6 +26,11 @@ _LOOKALIKES = {"\ufeff": "", "\x1a": "", "\r\n": "\n", "\r": "\n", "\u2028": "\n
 def check_bytes(count: int, what: str = "The file") -> None:
     if count > MAX_BYTES:
         raise InputError(f"{what} is over the limit of {MAX_BYTES // 10**6} MB.")
+
+
+def is_trace(head: bytes) -> bool:
+    """A trace is a zip that starts with its manifest, so even a cut one can be told."""
+    return head.startswith(b"PK\x03\x04") and head[30:].startswith(TRACE_MANIFEST.encode())
 
 
 def read_bytes(path: Path) -> bytes:

@@ -41,6 +41,19 @@ class Units:
         k = 16 * size * math.ceil(largest * 10.0**decimals) if needs_k else 0
         return cls(decimals, k, exact, digits)
 
+    def check(self, costs: Floats, *, needs_k: bool) -> None:
+        """For units that were read from a file."""
+        sane = all(type(part) is int for part in (self.decimals, self.k, self.digits))
+        sane = sane and abs(self.decimals) < 200 and abs(self.digits) < 200
+        largest = np.abs(costs[np.isfinite(costs)]).max(initial=0.0)
+        if (
+            not sane
+            or not 0 <= self.k < FINITE_LIMIT
+            or (self.k > 0) != needs_k
+            or largest * 10.0**self.decimals >= FINITE_LIMIT
+        ):
+            raise ValueError("the units do not fit the costs")
+
     def split(self, value: int) -> tuple[int, int]:
         """How many K a value holds, and what is left."""
         count = (value + self.k // 2) // self.k if self.k else 0

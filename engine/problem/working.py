@@ -24,7 +24,7 @@ SMALLEST_SEARCH = 4  # With fewer points there is one tour, or its reverse.
 class WorkingMatrix:
     """M, and the way between its points and the user's. Its own points count from 0."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, units: Units | None = None) -> None:
         self.problem = problem
         n = problem.n
         self.doubled = n >= SMALLEST_SEARCH and not problem.symmetric
@@ -36,7 +36,9 @@ class WorkingMatrix:
         self._twin = {point: n + place for place, point in enumerate(twinned)}
         self.forced: list[Edge] = [*self._twin.items(), *self._fixed_edges()]
         forbids = int(np.isinf(problem.costs).sum()) > n
-        self.units = Units.fit(problem.costs, self.size, needs_k=bool(self.forced) or forbids)
+        needs_k = bool(self.forced) or forbids
+        self.units = units or Units.fit(problem.costs, self.size, needs_k=needs_k)
+        self.units.check(problem.costs, needs_k=needs_k)
         self.costs = self._integer_costs()
 
     @cached_property

@@ -16,8 +16,6 @@ from engine.trace.public import edges_from_one, from_one
 from engine.trace.state import State
 from engine.trace.tree_sentences import obstacles, point_formula
 
-_WHOLE = 10_000  # An inspector shortens nothing.
-
 
 @dataclass(frozen=True, kw_only=True)
 class CycleAnswer(Answer):
@@ -51,7 +49,7 @@ class PatchAnswer(Answer):
 
 
 def inspect_cycle(state: State, cycle: Sequence[int]) -> CycleAnswer:
-    say, number, sigma = Notation(state.matrix, _WHOLE), state.matrix.units.number, state.sigma
+    say, number, sigma = Notation(state.matrix, whole=True), state.matrix.units.number, state.sigma
     values = _arc_values(state, cycle)
     starts = [cycle[place] for place in terms.determining_places(values)]
     heading = Line(f"{say.cycle(cycle)}: {say.value(sum(values))}")

@@ -97,13 +97,16 @@ class _Chunk:
             mask &= self._compares(*condition.value)
         return mask
 
-    def _is(self, kind: Kind) -> Bools:
-        return np.asarray(self._kind == int(kind))
+    def _is(self, kind: Kind, detail: int | None = None) -> Bools:
+        mask: Bools = self._kind == int(kind)
+        if detail is not None:
+            mask &= self._detail == int(detail)
+        return mask
 
     def _has_reason(self, name: str) -> Bools:
         if name in Refusal.__members__:
-            return self._is(Kind.ARC_NOT_ALLOWED) & np.asarray(self._detail == int(Refusal[name]))
-        return self._is(Kind.BRANCH_CUT) & np.asarray(self._detail == int(Cut[name]))
+            return self._is(Kind.ARC_NOT_ALLOWED, Refusal[name])
+        return self._is(Kind.BRANCH_CUT, Cut[name])
 
     def _spans(self, kind: Kind, *enders: Kind) -> Iterator[tuple[int, slice]]:
         """Each event of a kind, with the part of this chunk that it heads."""

@@ -30,7 +30,7 @@ def paper_bookmarks(trace: Trace) -> list[Bookmark]:
     problem, options = trace.matrix.problem, trace.options
     if options.start not in (EXAMPLE4_TOUR, EXAMPLE4_DERANGEMENT) or trace.ending is None:
         return []
-    if not np.array_equal(problem.costs, example("example4")[0].costs) or trace.first_round > 1:
+    if not np.array_equal(problem.costs, example("example4")[0].costs) or trace.excerpt:
         return []
     found = (
         _from_the_tour(trace) if options.start == EXAMPLE4_TOUR else _from_the_derangement(trace)

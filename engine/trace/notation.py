@@ -1,6 +1,7 @@
 """Points, cycles and values as the paper writes them."""
 
 import re
+import sys
 from collections.abc import Iterable, Sequence
 
 from engine.arrays import Edge, Ints
@@ -53,10 +54,10 @@ def typed_points(text: str, names: Sequence[str]) -> list[int]:
 
 
 class Notation:
-    """Lists longer than `most` lose their middle."""
+    """Long lists lose their middle, unless they are wanted `whole`."""
 
-    def __init__(self, matrix: WorkingMatrix, most: int = _MOST_POINTS) -> None:
-        self._matrix, self._most = matrix, most
+    def __init__(self, matrix: WorkingMatrix, *, whole: bool = False) -> None:
+        self._matrix, self._most = matrix, sys.maxsize if whole else _MOST_POINTS
         self.names = matrix.names
 
     def value(self, value: int) -> str:

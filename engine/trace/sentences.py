@@ -195,8 +195,8 @@ def _limit_reached(state: State, _: Notation) -> str:
 
 def _run_ended(state: State, say: Notation) -> str:
     ending, units = Ending(state.record.detail), state.matrix.units
-    if state.best is None:
-        return f"{_ENDINGS[ending]}, before any tour."
+    if state.best is None or (state.trace.excerpt and ending == Ending.FINISHED):
+        return "The round has ended." if ending == Ending.FINISHED else f"{_ENDINGS[ending]}."
     if state.matrix.tour(state.circuits) is None:
         proof = "None exists" if ending == Ending.PROVEN else "One may still exist"
         return f"{_ENDINGS[ending]}: no tour found that keeps to the allowed edges. {proof}."

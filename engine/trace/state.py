@@ -9,7 +9,7 @@ from engine.options import PHASES, Phase
 from engine.terms.permutations import apply_cycle, reduced_matrix
 from engine.trace.events import LAST_STEP, NONE, Kind, Layer, Record
 from engine.trace.notation import subscript
-from engine.trace.trace import Trace
+from engine.trace.trace import Excerpt, Trace
 
 _PIVOT_KINDS = (Kind.PIVOT_STARTED, Kind.ENTRY_UPDATED, Kind.ARC_NOT_ALLOWED, Kind.CYCLE_FOUND)
 
@@ -50,6 +50,7 @@ class State:
     def __init__(self, trace: Trace, at: int) -> None:
         self.trace, self.at, self.matrix = trace, at, trace.matrix
         self.record = trace[at]
+        self._before = trace.excerpt or Excerpt()
         self._tables: dict[Layer, Table | None] = {}
 
     @cached_property
@@ -69,7 +70,18 @@ class State:
     @property
     def round_number(self) -> int:
         rounds = self.trace.between(Kind.ROUND_STARTED, self.phase_start.id, self.at)
-        return len(rounds) + self.trace.first_round - 1
+        return self._before.rounds + len(rounds)
+
+    @property
+    def cycles_applied(self) -> int:
+        """Before this round."""
+        return self._before.cycles_applied + len(
+            self.trace.between(Kind.CYCLE_APPLIED, 0, self.round_start.id)
+        )
+
+    @property
+    def matchings_chosen(self) -> int:
+        return self._before.matchings + len(self.trace.between(Kind.MATCHING_CHOSEN, 0, self.at))
 
     @cached_property
     def matching(self) -> Record | None:
@@ -87,12 +99,9 @@ class State:
     @cached_property
     def basis_name(self) -> str:
         if self.matching:
-            count = len(self.trace.between(Kind.MATCHING_CHOSEN, 0, self.at))
-            return "σ" + subscript(count + self.trace.first_round - 1)
-        if PHASES.index(self.phase) > PHASES.index(Phase.PATCH):
-            return "T"
-        applied = self.trace.between(Kind.CYCLE_APPLIED, 0, self.round_start.id)
-        return "D" + subscript(len(applied) + self.trace.first_round - 1)
+            return "σ" + subscript(self.matchings_chosen)
+        has_tour = PHASES.index(self.phase) > PHASES.index(Phase.PATCH)
+        return "T" if has_tour else "D" + subscript(self.cycles_applied)
 
     @cached_property
     def reduced(self) -> Ints:

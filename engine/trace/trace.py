@@ -1,7 +1,7 @@
 """A run's events, in columns."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,21 +22,29 @@ from engine.trace.events import (
     Kind,
     Limit,
     Record,
+    member,
 )
 from engine.trace.snapshots import Snapshots
 
 _KINDS = list(Kind)
-_MOST_RESERVED = 32_000_000
+_MOST_RESERVED = 125_000_000
+
+
+class Excerpt(NamedTuple):
+    """For a trace that repeats one round of a longer run: how many of each came before it."""
+
+    rounds: int = 0
+    cycles_applied: int = 0
+    matchings: int = 0
 
 
 class Trace:
-    """Everything a view needs to replay a run. It may be read while it is still growing.
+    """Everything a view needs to replay a run. It may be read while it is still growing."""
 
-    `first_round` is above 1 when the trace repeats one round of a longer run.
-    """
-
-    def __init__(self, matrix: WorkingMatrix, options: Options, first_round: int = 1) -> None:
-        self.matrix, self.options, self.first_round = matrix, options, first_round
+    def __init__(
+        self, matrix: WorkingMatrix, options: Options, excerpt: Excerpt | None = None
+    ) -> None:
+        self.matrix, self.options, self.excerpt = matrix, options, excerpt
         expected = min(options.event_budget * 5 // 4, _MOST_RESERVED)
         self._columns = {name: Column(FIELDS[name], expected) for name in FIELD_NAMES}
         self._points = Column(np.int16)
@@ -87,6 +95,15 @@ class Trace:
         # A Python int would make numpy widen the whole index before each search.
         start, stop = ids.searchsorted(np.array([first, last + 1], np.int32))
         return ids[start:stop]
+
+    def of_kinds(self, names: Sequence[str], span: range) -> Iterable[int]:
+        """The events in a range that are of the kinds named, or all if none is."""
+        if not names:
+            return span
+        wanted = np.zeros(len(Kind), bool)
+        wanted[[member(Kind, name, "event kind") for name in names]] = True
+        offsets = np.flatnonzero(wanted[self.column("kind")[span.start : span.stop]])
+        return (span.start + int(offset) for offset in offsets)
 
     def latest(self, kind: Kind, at: int, since: int = 0) -> Record | None:
         ids = self.between(kind, since, at)

@@ -84,13 +84,14 @@ class Lights:
         record = state.record
         self.circuits, self._sigma = state.circuits, state.sigma
         self._about_the_tour = record.kind in _ABOUT_THE_TOUR
-        if state.pivot is not None:
+        if state.pivot is not None and state is self._state:
             self.points[state.pivot] = Role.PIVOT
         if record.kind <= LAST_ARC:
             self._light_step(state)
         elif record.kind == Kind.CYCLE_FOUND:
             self._light_cycle(state.path, state)
-            self._light_operands(state)
+            if state is self._state:  # The tables show the cursor's moment, not a selection's.
+                self._light_operands(state)
         elif record.kind == Kind.TRIAL_STARTED:
             self.points[record.row] = Role.CHOSEN
             self.cells.append((Role.CANDIDATE, record.row, record.via))
@@ -155,9 +156,11 @@ class Lights:
         """Circuits join where they share a σ edge, and that edge goes."""
         if not cycles:
             return
-        for index, cycle in enumerate(cycles):
-            self._light_cycle(cycle, state, Role.SECOND if index % 2 else Role.CHOSEN)
         chosen = CycleSet(cycles, state.basis)
+        for index, cycle in enumerate(cycles):
+            self._light_cycle(
+                cycle, state, Role.SECOND if chosen.owners.index(index) % 2 else Role.CHOSEN
+            )
         self._spent = {pair for pair, count in chosen.touches.items() if count > 1}
         for role in (Role.CHOSEN, Role.SECOND):
             self.edges[role] = [e for e in self.edges[role] if undirected(*e) not in self._spent]

@@ -2,12 +2,15 @@
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from engine.algorithm.replay import plan_round
 from engine.algorithm.solver import check_start
 from engine.options import Options
 from engine.problem.problem import Problem
 from engine.problem.working import WorkingMatrix
+from engine.trace.annotations import Annotations
 from engine.trace.events import Batch
-from engine.trace.trace import Trace
+from engine.trace.state import State
+from engine.trace.trace import Excerpt, Trace
 from gui.model.errand import Errand
 from gui.model.session import Session
 from gui.model.tasks import run_engine
@@ -25,6 +28,7 @@ class Runner(QObject):
         self._session = session
         self._trace: Trace | None = None
         self._options, self._wanted = Options(), 0
+        self._excerpt: Excerpt | None = None
         self._announcer = QTimer(self, singleShot=True, interval=_ANNOUNCE_MS)
         self._announcer.timeout.connect(session.grown)
         self.worker = Errand(self)
@@ -35,12 +39,24 @@ class Runner(QObject):
     def start(self, problem: Problem, options: Options, at: int = 0) -> None:
         """The cursor goes to `at` once that event is in, unless the user has moved it."""
         check_start(problem, options)
-        self._trace, self._options, self._wanted = None, options, at
-        self.worker.start(self._forget_trace, run_engine, problem, options)
+        self._trace, self._options, self._wanted, self._excerpt = None, options, at, None
+        self.worker.start(self._forget_trace, run_engine, problem, options, None)
+
+    def repeat_round(self, state: State) -> None:
+        """Record in full the round that another run's state is in."""
+        self._options, plan, self._excerpt = plan_round(state)
+        self._trace, self._wanted = None, 0
+        self.worker.start(self._forget_trace, run_engine, state.matrix, self._options, plan)
+
+    def show(self, trace: Trace, annotations: Annotations) -> None:
+        """A saved run needs no engine."""
+        self.worker.cancel()
+        self._forget_trace()
+        self._session.open(trace, annotations.cursor, annotations)
 
     def _receive(self, arrival: WorkingMatrix | Batch) -> None:
         if isinstance(arrival, WorkingMatrix):
-            self._trace = Trace(arrival, self._options)
+            self._trace = Trace(arrival, self._options, self._excerpt)
         elif self._trace is not None:
             is_first = not len(self._trace)
             self._trace.append(arrival)

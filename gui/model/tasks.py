@@ -64,10 +64,12 @@ def serve(pipe: Pipe) -> None:
             pipe.send((Tag.FAILED, f"The worker failed.\n\n{traceback.format_exc(limit=-3)}"))
 
 
-def run_engine(channel: Channel, problem: Problem, options: Options) -> None:
+def run_engine(
+    channel: Channel, matrix: Problem | WorkingMatrix, options: Options, plan: solver.Plan | None
+) -> None:
     """Sends the working matrix, then batches of events."""
-    matrix = WorkingMatrix(problem)
-    plan = solver.plan_run(matrix, options)
+    matrix = WorkingMatrix(matrix) if isinstance(matrix, Problem) else matrix
+    plan = plan or solver.plan_run(matrix, options)
     _ = matrix.ranked  # Sorted here, the window need not pause for it.
     channel.send(matrix)
 

@@ -10,6 +10,7 @@ from gui.model.session import Session
 from gui.view import View
 from gui.widgets.button_row import ButtonRow
 from gui.widgets.text import muted_label
+from gui.widgets.tick_box import TickBoxDelegate
 
 
 class BreakpointsView(View):
@@ -19,6 +20,7 @@ class BreakpointsView(View):
         super().__init__(session)
         self.list = QListWidget()
         self.list.setFrameShape(QFrame.Shape.NoFrame)
+        self.list.setItemDelegate(TickBoxDelegate(self))
         self.list.itemChanged.connect(self._toggle)
         self.list.activated.connect(self.edit)
         self.row = ButtonRow({"Add…": self.add, "Edit…": self.edit, "Remove": self.remove})

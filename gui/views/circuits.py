@@ -1,7 +1,8 @@
 """The canvas of circuits."""
 
 import numpy as np
-from PySide6.QtCore import QPoint, QPointF, Signal
+from PySide6.QtCore import QPoint, QPointF, QRectF, QSize, Signal
+from PySide6.QtGui import QPainter
 
 from engine.terms.permutations import circuits_of
 from engine.trace.notation import counted
@@ -9,12 +10,15 @@ from gui.model import selection
 from gui.model.placement import fixed_places, on_circle
 from gui.model.session import Session
 from gui.theme import Theme
-from gui.view import View
+from gui.view import FIGURE_FORMATS, Figure, View
+from gui.widgets import legend
 from gui.widgets.map_plot import MapPlot
 
 
 class CircuitsView(View):
     name, label, keys = "circuits", "Circuits", "Ctrl+6"
+
+    formats = FIGURE_FORMATS
 
     point_moved = Signal(int, float, float)
 
@@ -60,6 +64,20 @@ class CircuitsView(View):
 
     def subject_at(self, position: QPoint) -> selection.Selection | None:
         return self.plot.thing_at(QPointF(self.plot.viewport().mapFromGlobal(position)))
+
+    def figure(self) -> Figure:
+        plot = self.plot
+        legend_width, draw_legend = legend.edge_legend(
+            [role for role, edges in plot.edges.items() if edges]
+        )
+        width = max(plot.width(), legend_width + 12)
+
+        def draw(painter: QPainter) -> None:
+            plot.render(painter, QRectF((width - plot.width()) / 2, 0, plot.width(), plot.height()))
+            painter.translate((width - legend_width) / 2, plot.height())
+            draw_legend(painter, self.theme)
+
+        return Figure(QSize(width, plot.height() + legend.HEIGHT + 4), draw)
 
     def set_theme(self, theme: Theme) -> None:
         self.plot.set_theme(theme)

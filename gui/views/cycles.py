@@ -15,15 +15,16 @@ from engine.trace.events import Layer
 from engine.trace.notation import LAYER_TITLES, counted, typed_points
 from gui.model import selection
 from gui.model.session import Session
-from gui.view import Absence, View
+from gui.view import TABLE_FORMATS, Absence, TextTable, View
 from gui.widgets.button_row import ButtonRow
 from gui.widgets.caption import Caption
-from gui.widgets.cycle_table import CycleModel, CycleTable
+from gui.widgets.cycle_table import COLUMNS, CycleModel, CycleTable
 from gui.widgets.link_diagram import LinkDiagram
 
 
 class CyclesView(View):
     name, label, keys = "cycles", "Cycles", "Ctrl+8"
+    formats = TABLE_FORMATS
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -57,6 +58,9 @@ class CyclesView(View):
     def subject_at(self, position: QPoint) -> selection.Selection | None:
         index = self.table.indexAt(self.table.viewport().mapFromGlobal(position))
         return selection.Cycle(self.model.events.item(index.row())) if index.isValid() else None
+
+    def text_table(self) -> TextTable:
+        return TextTable([list(COLUMNS), *self.model.in_full()], 1)
 
     def reset(self) -> None:
         self._ticked = []

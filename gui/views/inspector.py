@@ -14,7 +14,7 @@ from engine.trace.notation import counted
 from engine.trace.state import State
 from gui.model import selection
 from gui.model.session import Session
-from gui.view import Absence, View
+from gui.view import Absence, Figure, View
 from gui.widgets.line_list import Item, LineList
 from gui.widgets.sums_plot import SumsPlot
 
@@ -26,6 +26,7 @@ class InspectorView(View):
     """With nothing selected, it explains the current event's cell or cycle."""
 
     name, label, keys = "why", "Why", "Ctrl+I"
+    formats = ("png", "svg", "pdf")
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -60,6 +61,10 @@ class InspectorView(View):
                 )
         self.list.show_lines(items, self.theme)
         return None
+
+    def figure(self) -> Figure | None:
+        """A cycle's partial sums."""
+        return None if self.plot.isHidden() else Figure(self.plot.size(), self.plot.render)
 
     def _current(self) -> selection.Selection | None:
         record = self.session.state.record

@@ -1,6 +1,7 @@
 """The patching tree: the search, and the linked circuits of one of its nodes."""
 
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, QRectF, QSize
+from PySide6.QtGui import QPainter
 
 from engine.terms.linking import CycleSet
 from engine.trace.events import Branch, Cut, Kind, Record, TreeKind
@@ -14,7 +15,7 @@ from gui.model import selection
 from gui.model.lights import Role
 from gui.model.session import Session
 from gui.model.tree_layout import Slot, lay_out
-from gui.view import Absence, View
+from gui.view import FIGURE_FORMATS, Absence, Figure, View
 from gui.widgets.caption import Caption
 from gui.widgets.link_diagram import LinkDiagram
 from gui.widgets.tree_canvas import Face, TreeCanvas
@@ -32,6 +33,7 @@ _CUT_WORDS = {
 
 class PatchingTreeView(View):
     name, label, keys = "tree", "Patching tree", "Ctrl+7"
+    formats = FIGURE_FORMATS
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -63,6 +65,20 @@ class PatchingTreeView(View):
             return None
         cut = self._tree.cut(slot.node, self.session.cursor)
         return cut.id if cut else slot.node
+
+    def figure(self) -> Figure:
+        """All that is unfolded, over the linked circuits if there are any."""
+        tree, has_links = self.canvas.drawing_size.toSize(), not self.links.isHidden()
+        width = max(tree.width(), self.links.width() * has_links)
+
+        def draw(painter: QPainter) -> None:
+            painter.translate((width - tree.width()) / 2, 0)
+            self.canvas.draw(painter, QRectF(0, 0, tree.width(), tree.height()))
+            if has_links:
+                painter.translate((tree.width() - self.links.width()) / 2, tree.height())
+                self.links.draw(painter)
+
+        return Figure(QSize(width, tree.height() + self.links.height() * has_links), draw)
 
     def reset(self) -> None:
         self._tree = None

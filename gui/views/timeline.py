@@ -3,6 +3,7 @@
 import numpy as np
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import (
+    QBrush,
     QHelpEvent,
     QMouseEvent,
     QPainter,
@@ -23,6 +24,7 @@ from gui.model.lights import Role
 from gui.model.session import Session
 from gui.model.time_axis import TimeAxis
 from gui.theme import LIGHT, Theme
+from gui.view import Figure
 from gui.widgets.text import font, tooltip
 
 _HEIGHT, _SIDE = 72, 8
@@ -30,11 +32,9 @@ _PLOT_TOP, _PLOT_BOTTOM = 23, 54
 
 
 class Timeline(QWidget):
-    name = "timeline"
-
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._session, self._theme = session, LIGHT
+        self._session, self.theme = session, LIGHT
         self._picture: QPixmap | None = None
         self._axis: TimeAxis | None = None
         self.setFixedHeight(_HEIGHT)
@@ -53,19 +53,24 @@ class Timeline(QWidget):
         return self._axis
 
     def set_theme(self, theme: Theme) -> None:
-        self._theme = theme
+        self.theme = theme
         self.redraw()
 
     def redraw(self) -> None:
         self._picture = self._axis = None
         self.update()
 
+    def figure(self) -> Figure:
+        return Figure(self.size(), self.draw)
+
     def draw(self, painter: QPainter) -> None:
         """Everything but the cursor."""
-        trace, theme, axis = self._session.trace, self._theme, self.axis
+        trace, theme, axis = self._session.trace, self.theme, self.axis
         painter.setFont(font(11))
         for index, stage in enumerate(stages(trace)[: len(axis.borders) - 1]):
             self._draw_band(painter, stage, axis.borders[index], axis.borders[index + 1])
+        if trace.detail_ends is not None:
+            self._draw_unrecorded(painter, trace.detail_ends)
         self._draw_ticks(
             painter, axis.pixels_with(kept_cycles(trace, 0, len(trace))), 59, Role.CHOSEN
         )
@@ -101,18 +106,30 @@ class Timeline(QWidget):
                 [QPointF(x - 6, y), QPointF(x, y - 6), QPointF(x + 6, y), QPointF(x, y + 6)]
             )
 
+    def _draw_unrecorded(self, painter: QPainter, first: int) -> None:
+        band = QRectF(
+            self.axis.x(first), 18, self.axis.borders[-1] - self.axis.x(first), _HEIGHT - 20
+        )
+        painter.fillRect(band, QBrush(self.theme.line, Qt.BrushStyle.BDiagPattern))
+        text = "Past the event budget: outline, cycles and patches only"
+        width = painter.fontMetrics().horizontalAdvance(text) + 8
+        label = QRectF(min(band.left(), self.width() - _SIDE - width), 19, width, 14)
+        painter.fillRect(label, self.theme.base)
+        painter.setPen(self.theme.color(Role.REFUSED))
+        painter.drawText(label, Qt.AlignmentFlag.AlignCenter, text)
+
     def _draw_band(self, painter: QPainter, stage: Stage, left: float, right: float) -> None:
         band = QRectF(left, 0, right - left - 2, _HEIGHT - 2)
-        painter.fillRect(band, self._theme.base)
+        painter.fillRect(band, self.theme.base)
         text = f"{PHASE_TITLES[stage.phase]} → {self._session.say.total(stage.value)}"
-        painter.setPen(self._theme.muted)
+        painter.setPen(self.theme.muted)
         text = painter.fontMetrics().elidedText(
             text, Qt.TextElideMode.ElideMiddle, int(band.width() - 14)
         )
         painter.drawText(band.adjusted(10, 3, 0, 0), Qt.AlignmentFlag.AlignLeft, text)
 
     def _draw_ticks(self, painter: QPainter, columns: list[int], top: int, role: Role) -> None:
-        painter.setPen(self._theme.color(role, 190))
+        painter.setPen(self.theme.color(role, 190))
         painter.drawLines([QLineF(x, top, x, top + 4) for x in columns])
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -128,8 +145,8 @@ class Timeline(QWidget):
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, self._picture)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(QPen(self._theme.text, 1.5))
-            painter.setBrush(self._theme.text)
+            painter.setPen(QPen(self.theme.text, 1.5))
+            painter.setBrush(self.theme.text)
             painter.drawLine(QLineF(x, 0, x, _HEIGHT - 2))
             painter.drawPolygon([QPointF(x - 4, 0), QPointF(x + 4, 0), QPointF(x, 6)])
 

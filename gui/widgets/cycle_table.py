@@ -1,6 +1,7 @@
 """A sortable table of cycles."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from engine.trace.events import NONE, Layer
 from engine.trace.notation import LAYER_TITLES, Notation
 from engine.trace.trace import Trace
 from gui.widgets.text import font
+from gui.widgets.tick_box import TickBoxDelegate
 
 Index = QModelIndex | QPersistentModelIndex
 
@@ -35,12 +37,15 @@ class CycleModel(QAbstractTableModel):
         self.events: Ints = np.empty(0, np.int32)
         self.ticked: Collection[int] | None = None
         self._trace: Trace | None = None
+        self._cells: Callable[[int], list[str]] = lambda _: []
         self._unsorted = self.events
         self._column, self._order = 0, Qt.SortOrder.AscendingOrder
 
     def show_cycles(self, trace: Trace | None, events: Ints) -> None:
         if trace is not self._trace or not np.array_equal(events, self._unsorted):
             self.beginResetModel()
+            if trace is not self._trace and trace is not None:
+                self._cells = lru_cache(maxsize=256)(partial(_cells, trace))
             self._trace, self._unsorted = trace, events
             self.events = self._sorted()
             self.endResetModel()
@@ -64,19 +69,12 @@ class CycleModel(QAbstractTableModel):
             return Qt.CheckState.Checked if is_ticked else Qt.CheckState.Unchecked
         if role != _DISPLAY or self._trace is None:
             return None
-        trace, event = self._trace, self.events[index.row() : index.row() + 1]
-        match COLUMNS[index.column()]:
-            case "Event":
-                return f"{event.item():,}"
-            case "Value":
-                return Notation(trace.matrix).value(trace.column("value").item(event.item()))
-            case "Class":
-                layer = cycle_layers(trace, event).item()
-                return "trial" if layer == NONE else LAYER_TITLES[Layer(layer)]
-            case "Points":
-                return str(cycle_lengths(trace, event).item())
-            case _:
-                return Notation(trace.matrix).cycle(trace.path(trace[event.item()]))
+        return self._cells(self.events.item(index.row()))[index.column()]
+
+    def in_full(self) -> list[list[str]]:
+        """Every row, with nothing shortened."""
+        trace = self._trace
+        return [_cells(trace, event, whole=True) for event in self.events.tolist()] if trace else []
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         return _TICKABLE if index.column() == 0 else _PLAIN
@@ -112,12 +110,26 @@ class CycleModel(QAbstractTableModel):
         return events[np.argsort(-keys if descending else keys, kind="stable")]
 
 
+def _cells(trace: Trace, event: int, *, whole: bool = False) -> list[str]:
+    say, record = Notation(trace.matrix, whole=whole), trace[event]
+    cycle, layer = trace.path(record), cycle_layers(trace, np.array([event], np.int32)).item()
+    kind = "trial" if layer == NONE else LAYER_TITLES[Layer(layer)]
+    return [
+        str(event) if whole else f"{event:,}",
+        say.value(record.value),
+        kind,
+        str(len(cycle)),
+        say.cycle(cycle),
+    ]
+
+
 class CycleTable(QTableView):
     def __init__(self, model: CycleModel) -> None:
         super().__init__(showGrid=False, wordWrap=False)
         self.setAlternatingRowColors(True)
         self.setTabKeyNavigation(False)
         self.setModel(model)
+        self.setItemDelegateForColumn(0, TickBoxDelegate(self))
         self.setFont(font(12))
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)

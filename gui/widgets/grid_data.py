@@ -23,6 +23,7 @@ class GridData:
     row_header: Sequence[str]
     column_headers: Sequence[Sequence[str]]
     widest: Sequence[str]  # samples that every cell should have room for
+    exact_text: Callable[[int], str] | None = None  # for export, where `text` rounds
 
     @cached_property
     def heat_levels(self) -> Ints:

@@ -10,7 +10,7 @@ from gui.widgets.grid_data import GridData
 from gui.widgets.text import laid_out
 
 HEADER_FONT = 10
-_FONTS = (13, 12, 11, 10)  # A table that fits at one of these sizes is shown whole.
+_FONTS = (12, 11, 10)  # A table that fits at one of these sizes is shown whole.
 _SCROLLING_FONT = 11
 _SMALLEST_FONT = 8
 

@@ -1,5 +1,7 @@
 """What each colour, mark and line means."""
 
+from collections.abc import Callable, Collection, Sequence
+
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
@@ -23,16 +25,20 @@ _ITEMS = (
     (Role.PIVOT, "pivot", True, False),
     (Role.CANDIDATE, "candidate", True, False),
 )
+_ONLY_IN_FIGURES = (
+    (Role.BACKDROP, "circuits", False, True),
+    (Role.SELECTED, "selected", False, True),
+)
+_Item = tuple[Role, str, bool, bool]
+
+HEIGHT = 18
 
 
 class Legend(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._theme = LIGHT
-        widths = (
-            16 * (cell + edge) + laid_out(text, _FONT)[1] + 12 for _, text, cell, edge in _ITEMS
-        )
-        self.setFixedSize(int(sum(widths)) + 2, 18)
+        self.setFixedSize(_width(_ITEMS), HEIGHT)
 
     def set_theme(self, theme: Theme) -> None:
         self._theme = theme
@@ -40,16 +46,39 @@ class Legend(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.setFont(font(_FONT))
-            x = 0.0
-            for role, text, cell, edge in _ITEMS:
-                if cell:
-                    draw_mark(painter, self._theme, role, QRectF(round(x), 3, 13, 12))
-                    x += 16
-                if edge:
-                    painter.setPen(self._theme.pen(role))
-                    painter.drawLine(QLineF(x, 9, x + 14, 9))
-                    x += 16
-                painter.setPen(self._theme.muted)
-                painter.drawText(QRectF(x + 1, 0, 200, 18), Qt.AlignmentFlag.AlignVCenter, text)
-                x += laid_out(text, _FONT)[1] + 12
+            _draw(painter, self._theme, _ITEMS)
+
+
+def edge_legend(roles: Collection[Role]) -> tuple[int, Callable[[QPainter, Theme], None]]:
+    """The width of a legend for these roles' lines, and what draws it."""
+    items = [
+        (role, text, False, True)
+        for role, text, *_ in (*_ITEMS, *_ONLY_IN_FIGURES)
+        if role in roles
+    ]
+    return _width(items), lambda painter, theme: _draw(painter, theme, items)
+
+
+def _width(items: Sequence[_Item]) -> int:
+    return (
+        int(
+            sum(16 * (cell + edge) + laid_out(text, _FONT)[1] + 12 for _, text, cell, edge in items)
+        )
+        + 2
+    )
+
+
+def _draw(painter: QPainter, theme: Theme, items: Sequence[_Item]) -> None:
+    painter.setFont(font(_FONT))
+    x = 0.0
+    for role, text, cell, edge in items:
+        if cell:
+            draw_mark(painter, theme, role, QRectF(round(x), 3, 13, 12))
+            x += 16
+        if edge:
+            painter.setPen(theme.pen(role))
+            painter.drawLine(QLineF(x, 9, x + 14, 9))
+            x += 16
+        painter.setPen(theme.muted)
+        painter.drawText(QRectF(x + 1, 0, 200, HEIGHT), Qt.AlignmentFlag.AlignVCenter, text)
+        x += laid_out(text, _FONT)[1] + 12

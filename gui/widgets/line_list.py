@@ -50,7 +50,7 @@ class LineList(QListWidget):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFont(font(12))
         self.setWordWrap(True)
-        self.setSpacing(1)
+        self.setSpacing(2)
         self.setItemDelegate(_Indenter(self))
         self.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.setResizeMode(QListWidget.ResizeMode.Adjust)

@@ -45,38 +45,41 @@ class LinkDiagram(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            self.draw(painter)
+
+    def draw(self, painter: QPainter) -> None:
         theme, centred = self._theme, Qt.AlignmentFlag.AlignCenter
         share = (self.width() - 8) / max(len(self.circuits), 1)
         top = _HEIGHT - _BOX_HEIGHT - 3
         boxes = [
             QRectF(7 + i * share, top, share - 6, _BOX_HEIGHT) for i in range(len(self.circuits))
         ]
-        with QPainter(self) as painter:
-            painter.fillRect(self.rect(), theme.base)
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setFont(font(10))
-            labels = []
-            for (a, b), text in self.links.items():
-                start, end = (QPointF(boxes[i].center().x(), top) for i in (a, b))
-                arch = QPainterPath(start)
-                arch.quadTo((start + end) / 2 - QPointF(0, 30 if b - a == 1 else 64), end)
-                role = Role.REFUSED if (a, b) in self._ringed else Role.SIGMA
-                painter.strokePath(arch, QPen(theme.color(role), 2, theme.pen(role).style()))
-                width = min(painter.fontMetrics().horizontalAdvance(text) + 6, self.width() // 2)
-                label = QRectF(0, 0, width, 13)
-                label.moveCenter(arch.pointAtPercent(0.5))
-                labels.append((label, text))
+        painter.fillRect(self.rect(), theme.base)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setFont(font(10))
+        labels = []
+        for (a, b), text in self.links.items():
+            start, end = (QPointF(boxes[i].center().x(), top) for i in (a, b))
+            arch = QPainterPath(start)
+            arch.quadTo((start + end) / 2 - QPointF(0, 30 if b - a == 1 else 64), end)
+            role = Role.REFUSED if (a, b) in self._ringed else Role.SIGMA
+            painter.strokePath(arch, QPen(theme.color(role), 2, theme.pen(role).style()))
+            width = min(painter.fontMetrics().horizontalAdvance(text) + 6, self.width() // 2)
+            label = QRectF(0, 0, width, 13)
+            label.moveCenter(arch.pointAtPercent(0.5))
+            labels.append((label, text))
+        painter.setPen(theme.text)
+        for index, (label, text) in enumerate(labels):
+            if not any(label.intersects(earlier) for earlier, _ in labels[:index]):
+                painter.fillRect(label, theme.base)
+                painter.drawText(label, centred, _elided(painter, text, label.width()))
+        for index, (box, text) in enumerate(zip(boxes, self.circuits, strict=True)):
+            painter.setPen(QPen(theme.color(Role.SECOND if index % 2 else Role.CHOSEN), 1.5))
+            painter.setBrush(theme.stripe)
+            painter.drawRoundedRect(box, 11, 11)
             painter.setPen(theme.text)
-            for index, (label, text) in enumerate(labels):
-                if not any(label.intersects(earlier) for earlier, _ in labels[:index]):
-                    painter.fillRect(label, theme.base)
-                    painter.drawText(label, centred, _elided(painter, text, label.width()))
-            for index, (box, text) in enumerate(zip(boxes, self.circuits, strict=True)):
-                painter.setPen(QPen(theme.color(Role.SECOND if index % 2 else Role.CHOSEN), 1.5))
-                painter.setBrush(theme.stripe)
-                painter.drawRoundedRect(box, 11, 11)
-                painter.setPen(theme.text)
-                painter.drawText(box, centred, _elided(painter, text, box.width() - 8))
+            painter.drawText(box, centred, _elided(painter, text, box.width() - 8))
 
 
 def _elided(painter: QPainter, text: str, width: float) -> str:

@@ -1,7 +1,9 @@
 import json
+import signal
 
 import pytest
 
+from engine import load_run
 from engine.cli import main
 
 
@@ -70,3 +72,22 @@ def test_no_tour_found_is_status_1(cli, tmp_path):
     assert "no tour found" in err
     assert "may still exist" in err
     assert json.loads(cli("info", star, "--json")[1])["tour_in_file_order"] is None
+
+
+def test_a_saved_trace_is_a_source_that_is_not_run_again(cli, tmp_path, monkeypatch):
+    first = cli("solve", "--example", "example4", "--trace", tmp_path / "t", "--json")
+    monkeypatch.setattr("engine.algorithm.solver.run", None)
+    assert cli("solve", tmp_path / "t", "--json") == first
+    _, out, _ = cli("events", tmp_path / "t", "--markdown", "--range", "60:90")
+    assert "###### j = 1" in out
+    assert "(5 1)(1 4) = (5 4): 7." in out
+    assert out.count("\n- ") == 31
+
+
+def test_ctrl_c_keeps_the_trace_and_a_tour(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr(
+        "engine.cli._show_progress", lambda text: text and signal.raise_signal(signal.SIGINT)
+    )
+    status, out, _ = cli("solve", "--example", "map", "--trace", tmp_path / "t", "--json")
+    assert (status, json.loads(out)["stopped"]) == (0, "stopped")
+    assert load_run(tmp_path / "t").tour == json.loads(out)["tour"]

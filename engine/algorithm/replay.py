@@ -1,0 +1,26 @@
+"""Running one round of a trace again, to record it in full."""
+
+from dataclasses import replace
+
+from engine.algorithm.solver import Plan
+from engine.errors import InputError
+from engine.options import Options
+from engine.trace.events import Kind
+from engine.trace.state import State
+from engine.trace.trace import Excerpt
+
+_MOST_EVENTS = 100_000_000  # 2.5 GB
+
+
+def plan_round(state: State) -> tuple[Options, Plan, Excerpt]:
+    """A round depends only on the circuits that it starts from, which its first event holds."""
+    if state.round_start.kind != Kind.ROUND_STARTED:
+        raise InputError("The cursor is not in a round. Step into one first.")
+    trace, start = state.trace, State(state.trace, state.round_start.id)
+    options = replace(trace.options, event_budget=_MOST_EVENTS, time_limit=None)
+    plan = Plan([state.phase], trace.stored(state.round_start), single_round=True)
+    return (
+        options,
+        plan,
+        Excerpt(start.round_number - 1, start.cycles_applied, start.matchings_chosen),
+    )

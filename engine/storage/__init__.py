@@ -1,0 +1,1 @@
+"""Traces on disk, and their exports."""

@@ -1,0 +1,68 @@
+"""Asking the user what to export, and where."""
+
+from collections.abc import Callable, Iterator
+
+from PySide6.QtWidgets import QApplication, QWidget
+
+from engine.errors import InputError
+from engine.storage.exports import delimited
+from gui.dialogs.event_range import EventRangeDialog
+from gui.dialogs.files import Files
+from gui.dialogs.progress import progress_dialog
+from gui.docks import Docks
+from gui.exporter import EVENT_WRITERS, Exporter
+from gui.model.session import Session
+from gui.view import View
+
+_FORMATS = {
+    "png": "Picture",
+    "svg": "SVG figure",
+    "pdf": "PDF figure",
+    "csv": "Table",
+    "tex": "LaTeX table",
+    "jsonl": "JSON Lines",
+    "md": "Markdown",
+}
+
+
+class Exporting:
+    def __init__(
+        self, window: QWidget, session: Session, docks: Docks, exporter: Exporter, files: Files
+    ) -> None:
+        self._window, self._session, self._docks = window, session, docks
+        self._exporter, self._files = exporter, files
+
+    def export_focused(self) -> None:
+        view = self._docks.focused()
+        self.export(view.name if view else "window")
+
+    def export(self, name: str) -> None:
+        suffixes = [
+            suffix for suffix in self._exporter.formats(name) if suffix not in EVENT_WRITERS
+        ]
+        self._export(name, suffixes, range(0))
+
+    def export_events(self, suffix: str) -> None:
+        if events := EventRangeDialog(self._window, self._session.state).ask():
+            self._export("events", [suffix], events)
+
+    def copy_focused(self) -> None:
+        view = self._docks.focused()
+        if view is None:
+            raise InputError("Click in a table first, then copy it.")
+        self.copy(view)
+
+    def copy(self, view: View) -> None:
+        QApplication.clipboard().setText(delimited(self._exporter.table_of(view).rows, "\t"))
+
+    def _export(self, name: str, suffixes: list[str], events: range) -> None:
+        stem = f"{self._session.state.matrix.problem.name}-{name}"
+        if path := self._files.choose_to_save("Export", stem, {s: _FORMATS[s] for s in suffixes}):
+            with progress_dialog(self._window, "Exporting…") as progress:
+                self._exporter.export(name, path, _reported(events, progress))
+
+
+def _reported(events: range, progress: Callable[[float], None]) -> Iterator[int]:
+    for done, event in enumerate(events):
+        progress(done / len(events))
+        yield event

@@ -1,0 +1,51 @@
+"""Large problems, each in a process of its own so that its peak memory is its own."""
+
+import multiprocessing
+import resource
+import time
+from concurrent.futures import ProcessPoolExecutor
+from itertools import pairwise
+
+from engine import Options
+from engine.algorithm import solver
+from engine.problem.working import WorkingMatrix
+from engine.trace.events import Kind
+from engine.trace.trace import Trace
+from tests.benchmarks.figures import Figure, instance
+
+
+def observe(name, options):
+    matrix = WorkingMatrix(instance(name))
+    trace, polls, first_tour = Trace(matrix, options), [time.monotonic()], []
+
+    def should_stop():
+        polls.append(time.monotonic())
+        if not first_tour and len(trace.ids(Kind.TOUR_IMPROVED)):
+            first_tour.append(polls[-1] - polls[0])
+        return False
+
+    solver.run(matrix, options, solver.plan_run(matrix, options), trace.append, should_stop)
+    polls.append(time.monotonic())
+    return {
+        "seconds": polls[-1] - polls[0],
+        "first tour": first_tour[0],
+        "deaf": max(later - earlier for earlier, later in pairwise(polls)),
+        "gigabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e9,
+    }
+
+
+def apart(*arguments):
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(observe, *arguments).result()
+
+
+def measure():
+    seen = apart("lin318", Options())
+    yield Figure("lin318: the whole run", seen["seconds"], "s", 120)
+    yield Figure("lin318: peak memory", seen["gigabytes"], "GB", 2)
+    yield Figure("lin318: longest wait for Stop", seen["deaf"], "s", 1)
+    seen = apart("pr1002", Options(time_limit=900))
+    yield Figure("pr1002: the first tour", seen["first tour"], "s", 120)
+    yield Figure("pr1002: the whole run, stopped at 900 s", seen["seconds"], "s")
+    yield Figure("pr1002: peak memory", seen["gigabytes"], "GB", 4)
+    yield Figure("pr1002: longest wait for Stop", seen["deaf"], "s", 1)

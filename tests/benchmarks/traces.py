@@ -1,0 +1,98 @@
+"""A long trace: its size, the cost of recording it, and seeks and queries in it."""
+
+import tempfile
+from pathlib import Path
+from statistics import mean
+
+import numpy as np
+
+from engine import Condition, Options
+from engine.queries.entries import explain_entry
+from engine.queries.matching import Hits, next_hit
+from engine.storage.trace_file import read_trace, write_trace
+from engine.trace.annotations import Annotations
+from engine.trace.events import FIELD_NAMES, FIELDS, Batch, Kind
+from engine.trace.state import State
+from engine.trace.trace import Trace
+from tests.benchmarks.figures import Figure, instance, timed
+from tests.support import trace_of
+
+CONDITIONS = [
+    Condition(kind="tour_improved"),
+    Condition(cell=(5, 17)),
+    Condition(point=7),
+    Condition(edge=(1, 53)),
+    Condition(reason="repeat"),
+    Condition(cycle_class="linked"),
+    Condition(value=("<", -5000)),
+]
+
+
+def prefix(trace, count):
+    part, (points, starts) = Trace(trace.matrix, Options()), trace.side_array
+    events = np.rec.fromarrays([trace.column(name)[:count] for name in FIELD_NAMES], dtype=FIELDS)
+    part.append(Batch(events, points, np.diff(starts)))
+    return part
+
+
+def seek(trace, at):
+    state = State(trace, at)
+    table = state.table()
+    return state.circuits, state.path, table and (table.w, table.p)
+
+
+def seek_time(trace, places):
+    return timed(lambda: [seek(trace, at) and None for at in places], 5)[0] / len(places)
+
+
+def sizes(name, trace):
+    for start in trace.ids(Kind.TABLE_STARTED).tolist():
+        seek(trace, State(trace, start).table().end)  # Makes every snapshot.
+    for kind in list(Kind)[Kind.CYCLE_FOUND :]:
+        trace.ids(kind)
+    yield Figure(
+        f"{name}: memory for each of {len(trace):,} events", trace.nbytes / len(trace), "B", 32
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "run.tourscope"
+        saving, _ = timed(lambda: write_trace(path, trace, Annotations()))
+        yield Figure(f"{name}: disk for each event", path.stat().st_size / len(trace), "B", 12)
+        yield Figure(f"{name}: saving", saving, "s")
+        yield Figure(f"{name}: opening, with all checks", timed(lambda: read_trace(path))[0], "s")
+
+
+def measure():
+    for name in ("kroA100", "kroA200"):
+        problem = instance(name)
+        without = timed(lambda problem=problem: trace_of(problem, event_budget=0), 2)[0]
+        recorded, trace = timed(lambda problem=problem: trace_of(problem), 2)
+        yield Figure(
+            f"{name}: recording against an event budget of 0", recorded / without, "×", 1.5
+        )
+        yield from sizes(name, trace)
+
+    random, cost = np.random.default_rng(0), {}
+    for count in (100_000, 10_000_000):
+        cost[count] = seek_time(prefix(trace, count), random.integers(count, size=200).tolist())
+        yield Figure(f"a random seek in kroA200's first {count:,} events", cost[count] * 1000, "ms")
+    yield Figure("the ratio of the two", cost[10_000_000] / cost[100_000], "×", 3)
+    steps = range(7_000_000, 7_000_300)
+    yield Figure(
+        "a step back against a step forward",
+        seek_time(trace, steps[::-1]) / seek_time(trace, steps),
+        "×",
+        1.5,
+    )
+
+    five = prefix(trace, 5_000_000)
+    first_uses = [timed(lambda c=c: next_hit([Hits(five, c)], 0, 1))[0] for c in CONDITIONS]
+    yield Figure(
+        "continue in 5 million events, a new breakpoint: slowest", max(first_uses) * 1000, "ms", 100
+    )
+    yield Figure(
+        "continue in 5 million events, a new breakpoint: mean", mean(first_uses) * 1000, "ms"
+    )
+    history = timed(lambda: explain_entry(State(five, len(five) - 1), 4, 16))[0]
+    yield Figure(
+        "a cell's path and history in 5 million events, first use", history * 1000, "ms", 100
+    )

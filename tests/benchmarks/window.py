@@ -1,0 +1,154 @@
+"""The window at 1920×1080: frames, stalls, launch and memory. Offscreen unless QT_QPA_PLATFORM is set."""
+
+import gc
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QEvent, QEventLoop, QSettings, QSize, QTimer, qInstallMessageHandler
+from PySide6.QtWidgets import QApplication
+
+from engine import Options
+from engine.problem.generate import random_problem
+from engine.trace.outline import stages
+from gui.launch import application, report_unless_offscreen_noise
+from gui.theme import LIGHT
+from gui.window import MainWindow
+from tests.benchmarks.figures import Figure, instance, instance_path, timed
+from tests.benchmarks.loading import write_large_csv
+from tests.support import ROOT, example_trace, trace_of
+
+EXIT_WHEN_USABLE = """
+import os, sys
+from gui import app, launch
+
+class Window(launch.MainWindow):
+    def showEvent(self, event):
+        self.session.opened.connect(lambda: launch.QTimer.singleShot(0, self.leave))
+
+    def leave(self):
+        self.repaint()
+        os._exit(0)
+
+launch.MainWindow = Window
+app.main()
+"""
+
+
+def frame(window, at):
+    window.session.seek(at)
+    for _ in range(2):  # A changed title lays out, and then repaints.
+        application_events()
+
+
+def application_events():
+    app = QApplication.instance()
+    app.processEvents()
+    app.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+def frames(window, name, trace):
+    """Each tab of the default layout takes its turn in front. Places are drawn evenly by phase."""
+    random, steps, seeks = np.random.default_rng(0), [], []
+    window.session.open(trace)
+    for view in window.docks.views:
+        window.docks.reveal(view)
+        for stage in stages(trace):
+            for at in random.integers(stage.first, stage.last, 2).tolist():
+                seeks.append(timed(lambda at=at: frame(window, at))[0])
+                steps += [timed(lambda to=at + i: frame(window, to))[0] for i in (1, 2, 3, 2, 1)]
+    yield Figure(
+        f"{name}: a step with its repaint, 95th percentile",
+        np.percentile(steps, 95) * 1000,
+        "ms",
+        33,
+    )
+    yield Figure(
+        f"{name}: a seek with its repaint, 95th percentile",
+        np.percentile(seeks, 95) * 1000,
+        "ms",
+        100,
+    )
+
+
+def longest_stall(window, start):
+    beats, loop, timer = [time.monotonic()], QEventLoop(), QTimer(interval=5)
+
+    def beat():
+        beats.append(time.monotonic())
+        if not window.session.running and not window.documents.reader.busy:
+            loop.quit()
+
+    timer.timeout.connect(beat)
+    timer.start()
+    start()
+    loop.exec()
+    timer.stop()
+    return max(later - earlier for earlier, later in pairwise(beats)) * 1000
+
+
+def resident_megabytes():
+    gc.collect()
+    return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
+
+
+def growth(work):
+    """Measured over a second go, after the first has filled the caches."""
+    work(0)
+    before = resident_megabytes()
+    work(1)
+    return resident_megabytes() - before
+
+
+def measure():
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    qInstallMessageHandler(report_unless_offscreen_noise)
+    application()
+    with tempfile.TemporaryDirectory() as folder:
+        command, environment = (
+            [sys.executable, "-c", EXIT_WHEN_USABLE],
+            os.environ | {"XDG_CONFIG_HOME": folder},
+        )
+        launch = timed(
+            lambda: subprocess.run(
+                command, cwd=ROOT, env=environment, capture_output=True, check=True
+            ),
+            3,
+        )
+        yield Figure("from launch to the first event on screen", launch[0], "s", 2)
+
+        settings = QSettings(f"{folder}/settings.ini", QSettings.Format.IniFormat)
+        window = MainWindow(settings, QSize(1920, 1080), LIGHT)
+        window.show()
+        yield from frames(window, "n = 20", example_trace("map"))
+        yield from frames(window, "n = 100", trace_of(instance("kroA100")))
+        yield from frames(window, "n = 200", trace_of(instance("kroA200")))
+        window.docks.arrange()
+
+        stall = longest_stall(window, lambda: window.documents.open(instance_path("lin318")))
+        yield Figure("longest stall while lin318 runs", stall, "ms", 200)
+        write_large_csv(large := Path(folder) / "large.csv")
+        QTimer.singleShot(12_000, window.runner.worker.stop)
+        stall = longest_stall(window, lambda: window.documents.open(large))
+        yield Figure("longest stall opening and running a 1,000×1,000 CSV", stall, "ms", 200)
+
+        def twenty_runs(turn):
+            for seed in range(20):
+                problem = random_problem(50, "map", 20 * turn + seed)
+                longest_stall(
+                    window, lambda p=problem: window.documents.start(p, Options(tree_nodes=200))
+                )
+
+        def play(turn):
+            for at in range(10_000 * turn, 10_000 * (turn + 1)):
+                frame(window, at)
+
+        yield Figure("memory growth over twenty more runs", growth(twenty_runs), "MB", 20)
+        window.session.open(example_trace("map"))
+        yield Figure("memory growth over 10,000 more steps", growth(play), "MB", 20)
+        window.close()
