@@ -23,9 +23,12 @@ from engine.arguments import (
     count,
     open_source,
 )
+from engine.arrays import INF
+from engine.audit.bounds import DEFAULT_SECONDS, Bounds, exact_bounds, known_tour_bounds
+from engine.audit.report import make_audit, verdict_heading
 from engine.errors import InputError
 from engine.formats.saving import check_writable
-from engine.formats.tours import write_tour
+from engine.formats.tours import load_circuits, write_tour
 from engine.problem.units import tidy
 from engine.problem.working import WorkingMatrix
 from engine.run import Run
@@ -63,7 +66,12 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="tourscope-cli", description=description)
     subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
     commands = {}
-    for name, command in {"info": _info, "solve": _solve, "events": _events}.items():
+    for name, command in {
+        "info": _info,
+        "solve": _solve,
+        "events": _events,
+        "audit": _audit,
+    }.items():
         commands[name] = subparsers.add_parser(
             name, help=command.__doc__, description=command.__doc__
         )
@@ -80,6 +88,24 @@ def _parser() -> argparse.ArgumentParser:
     )
     add_range_argument(commands["events"])
     commands["events"].add_argument("--markdown", action="store_true", help="print a transcript")
+    audit = commands["audit"].add_argument_group("audit options")
+    audit.add_argument(
+        "--audit-time",
+        type=float,
+        default=DEFAULT_SECONDS,
+        metavar="S",
+        help="seconds for HiGHS (default: %(default)g)",
+    )
+    audit.add_argument(
+        "--known", type=Path, metavar="TOURFILE", help="compare with this tour instead"
+    )
+    audit.add_argument(
+        "--round",
+        type=count,
+        default=1,
+        metavar="N",
+        help="the round of Phase 3 to explain (default: 1)",
+    )
     kinds = [word(kind) for kind in Kind]
     commands["events"].add_argument(
         "--kind", action="append", default=[], choices=kinds, metavar="KIND", help=", ".join(kinds)
@@ -160,6 +186,41 @@ def _events(arguments: argparse.Namespace) -> int:
         for event in map(run.event, events):
             print(f"{event.id:>7}  {event.kind:<15}  {event.text}")
     return _status(run)
+
+
+def _audit(arguments: argparse.Namespace) -> int:
+    """Say how far a run is from the optimum, and why."""
+    matrix = (trace := _trace(arguments)[0]).matrix
+
+    def show(found: Bounds) -> None:
+        _show_progress(f"HiGHS: no tour is below {matrix.units.text(int(min(found.lower, INF)))}")
+
+    if arguments.known:
+        bounds = known_tour_bounds(matrix, load_circuits(arguments.known, matrix.problem))
+    else:
+        with _ctrl_c() as pressed:
+            bounds = exact_bounds(matrix, arguments.audit_time, pressed.is_set, show)
+        _show_progress("")
+    audit = make_audit(trace, bounds, arguments.round)
+    if arguments.json:
+        cycles = [
+            {"points": v.points, "value": v.value, "class": v.cycle_class, "verdict": v.verdict}
+            | {"evidence": [line._asdict() for line in v.lines]}
+            for v in audit.cycles
+        ]
+        figures = {name: value for name, value in vars(audit).items() if name != "lines"}
+        _print_json(**figures | {"cycles": cycles})
+    else:
+        print(audit)
+        if audit.cycles:
+            print(f"\nAgainst round {arguments.round}, the better tour is σ times these cycles.")
+        for verdict in audit.cycles:
+            print(
+                verdict_heading(verdict, matrix),
+                *(line.text for line in verdict.lines),
+                sep="\n    ",
+            )
+    return _status(Run(trace))
 
 
 def _status(run: Run) -> int:

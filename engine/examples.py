@@ -51,6 +51,11 @@ EXAMPLES = {
         _example4,
         Options(start=EXAMPLE4_DERANGEMENT, start_phase=Phase.PATCH),
     ),
+    "example4-upper": Example(
+        "Example 4's upper triangle: a miss to audit",
+        partial(_bundled, "example4-upper.txt", "Example 4, upper triangle"),
+        Options(start=EXAMPLE4_TOUR),
+    ),
 }
 
 

@@ -7,6 +7,8 @@ from pathlib import Path
 
 from engine.algorithm import solver
 from engine.arrays import Ints
+from engine.audit.bounds import DEFAULT_SECONDS, exact_bounds, known_tour_bounds
+from engine.audit.report import Audit, make_audit
 from engine.options import Options, Phase
 from engine.problem.problem import Problem
 from engine.problem.units import tidy
@@ -92,6 +94,22 @@ class Run:
 
     def state_at(self, at: int) -> Moment:
         return make_moment(self._state(at))
+
+    def audit(
+        self,
+        *,
+        time_limit: float = DEFAULT_SECONDS,
+        known_tour: Sequence[int] | None = None,
+        round: int = 1,
+    ) -> Audit:
+        """Compare the tour with the optimum, or with a known one, and explain a round's miss."""
+        matrix = self._trace.matrix
+        bounds = (
+            exact_bounds(matrix, time_limit)
+            if known_tour is None
+            else known_tour_bounds(matrix, [known_tour])
+        )
+        return make_audit(self._trace, bounds, round)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a .tourscope file. Bookmarks and breakpoints that were loaded with it are kept."""

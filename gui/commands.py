@@ -14,6 +14,7 @@ from gui.dialogs.reference import ReferenceDialog
 from gui.model.glossary import TERMS
 from gui.theme import THEMES
 from gui.view import View
+from gui.views.audit import AuditView
 from gui.views.bookmarks import BookmarksView
 from gui.views.breakpoints import BreakpointsView
 from gui.views.cycles import CyclesView
@@ -62,6 +63,12 @@ def always() -> bool:
     return True
 
 
+def revealing(
+    window: "MainWindow", view: View, action: Callable[[], object]
+) -> Callable[[], object]:
+    return lambda: (window.docks.reveal(view.name), action())
+
+
 def menus(window: "MainWindow") -> list[Menu]:
     return [
         _file(window),
@@ -69,6 +76,7 @@ def menus(window: "MainWindow") -> list[Menu]:
         _examples(window),
         _run(window),
         _debug(window),
+        _audit(window),
         _view(window),
         _help(window),
     ]
@@ -215,6 +223,14 @@ def _run(window: "MainWindow") -> Menu:
             Command(
                 "options", "Run &options…", window.editing.choose_options, "Ctrl+R", "tune-variant"
             ),
+            Command(
+                "improve",
+                "&Improve this tour",
+                window.editing.improve_tour,
+                "Ctrl+Shift+I",
+                "auto-fix",
+                window.editing.can_improve,
+            ),
             Command("record-round", "Record this round in f&ull", window.record_round),
             Command(
                 "stop",
@@ -236,9 +252,6 @@ def _debug(window: "MainWindow") -> Menu:
     )
     stops, marks = docks.view(BreakpointsView), docks.view(BookmarksView)
     events, cycles = docks.view(EventsView), docks.view(CyclesView)
-
-    def revealing(view: View, action: Callable[[], object]) -> Callable[[], object]:
-        return lambda: (docks.reveal(view.name), action())
 
     def has_stops() -> bool:
         return bool(session.notebook.breakpoints)
@@ -274,14 +287,17 @@ def _debug(window: "MainWindow") -> Menu:
                         "Break on a better &tour",
                         partial(debugging.break_on, Condition(kind="tour_improved")),
                     ),
-                    Command("break-add", "&Add…", revealing(stops, stops.add), "Shift+F9"),
+                    Command("break-add", "&Add…", revealing(window, stops, stops.add), "Shift+F9"),
                     Command(
-                        "break-edit", "&Edit…", revealing(stops, stops.edit), enabled=has_stops
+                        "break-edit",
+                        "&Edit…",
+                        revealing(window, stops, stops.edit),
+                        enabled=has_stops,
                     ),
                     Command(
                         "break-remove",
                         "&Remove",
-                        revealing(stops, stops.remove),
+                        revealing(window, stops, stops.remove),
                         "Ctrl+F9",
                         enabled=has_stops,
                     ),
@@ -304,33 +320,69 @@ def _debug(window: "MainWindow") -> Menu:
                 enabled=partial(session.can_retrace, 1),
             ),
             Command(
-                "search", "&Search the events", revealing(events, events.search.setFocus), "Ctrl+F"
+                "search",
+                "&Search the events",
+                revealing(window, events, events.search.setFocus),
+                "Ctrl+F",
             ),
             Command(
                 "filter",
                 "&Filter the events…",
-                revealing(events, events.choose_filter),
+                revealing(window, events, events.choose_filter),
                 "Ctrl+Shift+F",
             ),
             Command("unfilter", "Show &all events", events.reset),
             None,
             Command(
-                "bookmark", "Add or edit a book&mark…", revealing(marks, marks.write_note), "Ctrl+B"
+                "bookmark",
+                "Add or edit a book&mark…",
+                revealing(window, marks, marks.write_note),
+                "Ctrl+B",
             ),
             Command("unbookmark", "&Remove this bookmark", marks.remove),
             Command("next-bookmark", "&Next bookmark", partial(marks.go, 1), "F8"),
             Command("previous-bookmark", "&Previous bookmark", partial(marks.go, -1), "Shift+F8"),
             None,
             Command(
-                "find-cycle", "Find a c&ycle", revealing(cycles, cycles.search.setFocus), "Ctrl+K"
+                "find-cycle",
+                "Find a c&ycle",
+                revealing(window, cycles, cycles.search.setFocus),
+                "Ctrl+K",
             ),
             Command(
                 "tick",
                 "&Tick the selected cycle, to patch by hand",
-                revealing(cycles, cycles.tick_current),
+                revealing(window, cycles, cycles.tick_current),
                 "Ctrl+Return",
             ),
             Command("untick", "&Untick all cycles", cycles.untick_all),
+        ],
+    )
+
+
+def _audit(window: "MainWindow") -> Menu:
+    view = window.docks.view(AuditView)
+    return Menu(
+        "&Audit",
+        [
+            Command(
+                "audit", "Find the &optimum", revealing(window, view, view.start), "F7", "target"
+            ),
+            Command(
+                "audit-known",
+                "Compare with a &known tour…",
+                revealing(window, view, view.choose_tour),
+            ),
+            Command(
+                "audit-edges",
+                "Show the &edges that differ",
+                view.overlay,
+                "Shift+F7",
+                enabled=lambda: window.session.bounds is not None,
+            ),
+            Command(
+                "audit-stop", "&Stop the audit", view.worker.stop, enabled=lambda: view.worker.busy
+            ),
         ],
     )
 

@@ -54,6 +54,7 @@ class Controls(QObject):
         playback.changed.connect(self._show_playback)
         session.changed.connect(self.refresh)
         session.grown.connect(self.refresh)
+        session.audited.connect(self.refresh)
         session.notebook.changed.connect(self.refresh)
         self._show_playback()
         self.refresh()
@@ -75,6 +76,7 @@ class Controls(QObject):
             self.position.setText(f"Event {session.cursor:,} of {len(session.trace) - 1:,}")
 
     def _fill(self, widget: QMenu, menu: Menu) -> None:
+        widget.aboutToShow.connect(self.refresh)
         self.menus[menu.title.replace("&", "")] = widget
         if callable(menu.items):
             widget.aboutToShow.connect(partial(self._refill, widget, menu.items))
@@ -125,10 +127,6 @@ class Controls(QObject):
                 toolbar.addSeparator()
             else:
                 toolbar.addAction(self.actions[name])
-        play = toolbar.widgetForAction(self.actions["play"])
-        assert isinstance(play, QToolButton)
-        play.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        play.setMinimumWidth(78)
         self.stride.addItems(list(STRIDE_TITLES.values()))
         self.stride.activated.connect(lambda index: self._playback.set_stride(list(Stride)[index]))
         self.speed.addItems([f"{speed:,} a second" for speed in SPEEDS])
@@ -141,6 +139,16 @@ class Controls(QObject):
         self.position.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.position.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.position.setIndent(8)
+        toolbar.addSeparator()
+        toolbar.addActions([self.actions[name] for name in ("improve", "audit")])
+        for name in ("play", "improve", "audit"):
+            button = toolbar.widgetForAction(self.actions[name])
+            assert isinstance(button, QToolButton)
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+            button.setMinimumWidth(78)
+        self.actions["improve"].setToolTip(
+            "Run exchange rounds, our extension of the paper, from the best tour"
+        )
         toolbar.addWidget(self.position)
 
     def _show_playback(self) -> None:

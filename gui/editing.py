@@ -1,13 +1,17 @@
 """Asking the user for edits, and for a run's options."""
 
 import math
+from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
 from engine.errors import InputError
 from engine.formats.numbers import to_number
 from engine.formats.reading import Decimal
+from engine.options import Mode, Phase
 from engine.problem.metrics import to_map
+from engine.trace.events import Ending
+from engine.trace.result import best_tour
 from gui.dialogs.messages import reporting
 from gui.dialogs.prompt import Prompt
 from gui.dialogs.run_options import RunOptionsDialog
@@ -24,6 +28,29 @@ class Editing:
         editor = self._editor
         if options := RunOptionsDialog(self._window, editor.problem, editor.options).ask():
             editor.run_with(options)
+
+    def can_improve(self) -> bool:
+        """A finished run's tour, unless exchange rounds or a proof have had their turn."""
+        session = self._session
+        if (
+            not session.is_open
+            or session.running
+            or session.trace.excerpt
+            or best_tour(session.trace) is None
+        ):
+            return False
+        exchanged = (
+            session.trace.options.mode == Mode.EXCHANGE and session.trace.ending == Ending.FINISHED
+        )
+        return not exchanged and session.trace.ending != Ending.PROVEN
+
+    def improve_tour(self) -> None:
+        start = (tuple(best_tour(self._session.trace) or ()),)
+        self._editor.run_with(
+            replace(
+                self._editor.options, mode=Mode.EXCHANGE, start=start, start_phase=Phase.EXCHANGE
+            )
+        )
 
     def edit_selection(self) -> None:
         match self._session.selection:

@@ -64,7 +64,12 @@ class TableView(View):
     def refresh(self) -> Absence | None:
         version = self.version()
         if self._kept is None or self._kept[0] != version:
-            self._kept = (version, self.build())
+            data = self.build()
+            # Most steps change no value, and the grid keeps its picture of the same data.
+            self._kept = (
+                version,
+                self._kept[1] if self._kept and data.looks_like(self._kept[1]) else data,
+            )
         marks = self.marks()
         if isinstance(chosen := self.session.selection, selection.Point):
             marks += self.point_marks(chosen.point)

@@ -1,6 +1,6 @@
 """The links between the circuits of a growing set of cycles, as bit masks over σ's pairs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -45,14 +45,20 @@ class Forest(NamedTuple):
 class Footprints:
     """Every cycle's footprint, also packed into words so that a branch can sift all at once."""
 
-    def __init__(self, cycles: Sequence[Sequence[int]], sigma: Ints) -> None:
+    def __init__(
+        self, cycles: Sequence[Sequence[int]], sigma: Ints, checkpoint: Callable[[], None]
+    ) -> None:
         self.pairs = pairs_of(sigma)
         self._sigma = sigma
         self._bits = {p: 1 << index for index, pair in enumerate(self.pairs) for p in pair}
         self._bytes = 8 * (len(self.pairs) // 64 + 1)
         # A linked cycle's two circuits share an edge already, so they count as one.
-        self.circuits = [1 + (classify(cycle, sigma) == CycleClass.UNLINKED) for cycle in cycles]
-        self.each = [self._footprint(*both) for both in zip(cycles, self.circuits, strict=True)]
+        self.circuits: list[int] = []
+        self.each: list[Footprint] = []
+        for cycle in cycles:
+            checkpoint()
+            self.circuits.append(1 + (classify(cycle, sigma) == CycleClass.UNLINKED))
+            self.each.append(self._footprint(cycle, self.circuits[-1]))
         self._doubled, self._first, self._second = (
             self._pack([footprint[part] for footprint in self.each]) for part in range(3)
         )

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.algorithm.context import Context
 from engine.arrays import INF, Ints
-from engine.terms.permutations import circuits_of
+from engine.terms.permutations import circuits_of, edge_changes
 from engine.trace.events import Branch, Cut, Kind, TreeKind
 
 _RIVALS_SHOWN = 2
@@ -74,9 +74,12 @@ def _cheapest(changes: Ints, rows: Ints, derangement: Ints, count: int) -> list[
     return list(found.values())
 
 
-def patched_value(costs: Ints, derangement: Ints, value: int) -> int:
+def patched_value(context: Context, derangement: Ints, value: int) -> int:
     """What a derangement of this value comes to as a tour, without recording anything."""
-    return value + sum(joined.join.change for joined in joins(costs, derangement))
+    for joined in joins(context.costs, derangement):
+        value += joined.join.change
+        context.checkpoint()
+    return value
 
 
 def record_joins(
@@ -106,3 +109,12 @@ def patch_pairwise(context: Context, cause: int, hasty: bool = False) -> tuple[I
     value = context.matrix.total(context.current)
     tree = context.recorder.milestone(Kind.TREE_STARTED, cause, TreeKind.PAIRWISE, value=value)
     return record_joins(context, context.current, tree, hasty)
+
+
+def adopt(context: Context, derangement: Ints, node: int) -> None:
+    """Record the change from the best tour to these circuits, join them, and offer the result."""
+    removed, added = edge_changes(context.current, derangement)
+    value = context.matrix.total(derangement)
+    changed = context.recorder.patch(node, removed, added, derangement, value)
+    tour, last = record_joins(context, derangement, node)
+    context.offer_tour(tour, max(changed, last))

@@ -5,10 +5,9 @@ import numpy as np
 from engine.algorithm.catalogue import Catalogued
 from engine.algorithm.context import Context
 from engine.algorithm.forest import Footprints, Forest
-from engine.algorithm.pairwise import patched_value, record_joins
+from engine.algorithm.pairwise import adopt, patched_value
 from engine.arrays import INF, Bools, Ints
 from engine.terms.linking import CycleSet
-from engine.terms.permutations import edge_changes
 from engine.trace.events import Branch, Cut, Kind, Limit, TreeKind
 
 
@@ -37,7 +36,7 @@ class _Search:
         self._context, self._record = context, context.recorder
         self._sigma, self._cycles = sigma, cycles
         self._values = np.array([cycle.value for cycle in cycles], np.int64)
-        self._footprints = Footprints([cycle.points for cycle in cycles], sigma)
+        self._footprints = Footprints([cycle.points for cycle in cycles], sigma, context.checkpoint)
         self._nodes_left = context.options.tree_nodes
 
     def visit(self, chosen: list[int], above: Forest, value: int, left: Ints, parent: int) -> None:
@@ -99,20 +98,11 @@ class _Search:
         if value >= context.tour_value:
             return Cut.NO_BETTER, value
         derangement = CycleSet([self._cycles[c].points for c in chosen], self._sigma).derangement()
-        patched = patched_value(context.costs, derangement, value)
+        patched = patched_value(context, derangement, value)
         if patched >= context.tour_value:
             return Cut.FALLS_APART, patched
         adopt(context, derangement, node)
         return None
-
-
-def adopt(context: Context, derangement: Ints, node: int) -> None:
-    """Record the change from the best tour to these circuits, join them, and offer the result."""
-    removed, added = edge_changes(context.current, derangement)
-    value = context.matrix.total(derangement)
-    changed = context.recorder.patch(node, removed, added, derangement, value)
-    tour, last = record_joins(context, derangement, node)
-    context.offer_tour(tour, max(changed, last))
 
 
 def _least_still_to_add(values: Ints, touches: Bools, untouched: Ints) -> int:

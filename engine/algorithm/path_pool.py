@@ -16,43 +16,41 @@ class PathPool:
     """
 
     def __init__(self, size: int) -> None:
-        self.padding = size
+        self._size = size
         self._rows = np.full((16 * size, _FIRST_WIDTH), size, np.int16)
         self._rows[:size, 0] = np.arange(size)
         self._lengths = np.ones(len(self._rows), np.intp)
-        self._used = size
+        self._free: Ints = np.arange(size, len(self._rows))
 
     def has_room(self, count: int) -> bool:
-        return self._used + count <= len(self._rows)
+        return count <= len(self._free)
 
-    def extend(self, prefixes: Ints, point: int) -> tuple[int, Ints, Ints]:
-        """Add each prefix followed by `point`. Returns the first new row, the paths and lengths."""
+    def extend(self, prefixes: Ints, point: int) -> tuple[Ints, Ints, Ints]:
+        """Add each prefix followed by `point`. Returns the new rows, their paths and lengths."""
         ends = self._lengths.take(prefixes)
         lengths, longest = ends + 1, ends.item(ends.argmax()) + 1
         if longest >= self._rows.shape[1]:
-            self._rows = np.pad(
-                self._rows, ((0, 0), (0, longest // 2)), constant_values=self.padding
-            )
+            self._resize(len(self._rows), longest * 3 // 2)
         paths = self._rows.take(prefixes, axis=0)
         paths[np.arange(len(paths)), ends] = point
-        first, self._used = self._used, self._used + len(paths)
-        self._rows[first : self._used] = paths
-        self._lengths[first : self._used] = lengths
-        return first, paths[:, : longest + 1], lengths
+        rows, self._free = self._free[: len(paths)], self._free[len(paths) :]
+        self._rows[rows], self._lengths[rows] = paths, lengths
+        return rows, paths[:, : longest + 1], lengths
 
-    def compact(self, *holders: Ints) -> None:
-        """Drop the rows that no array in `holders` refers to, and renumber those arrays."""
-        alive = np.zeros(self._used, bool)
+    def reclaim(self, *holders: Ints) -> None:
+        """Free the rows that no array in `holders` refers to, and add more if those are few."""
+        alive = np.zeros(len(self._rows), bool)
         for holder in holders:
             alive[holder] = True
-        kept, renumbered = np.flatnonzero(alive), np.cumsum(alive) - 1
-        for holder in holders:
-            holder[:] = renumbered[holder]
-        rows, lengths = self._rows.take(kept, axis=0), self._lengths[kept]
-        # Room for about half a pass keeps compaction a small part of the work.
-        room = min(2 * len(self._rows), max(len(kept) * 3 // 2, self.padding**2 // 2))
-        if room > len(self._rows):
-            self._rows = np.empty((room, rows.shape[1]), np.int16)
-            self._lengths = np.empty(room, np.intp)
-        self._used = len(kept)
-        self._rows[: self._used], self._lengths[: self._used] = rows, lengths
+        # Finding them reads every entry, so it should free enough rows for many pivots.
+        spare = min(max(self._size**2 // 8, 8 * self._size), len(alive))
+        if len(alive) - alive.sum() < spare:
+            self._resize(len(alive) + spare, self._rows.shape[1])
+            alive = np.pad(alive, (0, spare))
+        self._free = np.flatnonzero(~alive)
+
+    def _resize(self, count: int, width: int) -> None:
+        old, self._rows = self._rows, np.empty((count, width), np.int16)
+        self._rows[: len(old), : old.shape[1]] = old
+        self._rows[: len(old), old.shape[1] :] = self._size
+        self._lengths = np.pad(self._lengths, (0, count - len(old)))

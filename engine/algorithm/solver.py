@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from engine.algorithm.context import Context, Halt
+from engine.algorithm.exchange import run_exchange
+from engine.algorithm.exhaustive import run_exhaustive
 from engine.algorithm.pairwise import patch_pairwise
 from engine.algorithm.patching import run_patching
 from engine.algorithm.phase1 import run_phase1
@@ -23,6 +25,8 @@ _STEPS: dict[Phase, Callable[[Context], None]] = {
     Phase.PHASE2: run_phase2,
     Phase.PATCH: run_patching,
     Phase.PHASE3: run_phase3,
+    Phase.EXCHANGE: run_exchange,
+    Phase.EXHAUSTIVE: run_exhaustive,
 }
 _PAPER = [Phase.PHASE1, Phase.PHASE2, Phase.PATCH, Phase.PHASE3]
 _NEEDS_TOUR = PHASES[PHASES.index(Phase.PHASE3) :]

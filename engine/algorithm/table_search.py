@@ -147,22 +147,22 @@ class TableSearch:
         cells, causes = i * size + k, table.event[j::size][i]
 
         if not self._pool.has_room(len(rows)):
-            self._pool.compact(table.prefix, self._handed.prefix)
-        first_path, paths, lengths = self._pool.extend(table.prefix[j::size][rows], j)
+            self._pool.reclaim(table.prefix, self._handed.prefix)
+        owned, paths, lengths = self._pool.extend(table.prefix[j::size][rows], j)
         refusals = rule.refusals(Steps(i, j, k, self._places(paths), source * (size + 1)))
         allowed = refusals == 0
         closes = allowed & (k == i)
         updates, closings = (allowed ^ closes).nonzero()[0], closes.nonzero()[0]
 
         updated = cells[updates]
-        table.value[updated], table.prefix[updated] = w[updates], first_path + source[updates]
+        table.value[updated], table.prefix[updated] = w[updates], owned[source[updates]]
         self._changed[k[updates], i[updates]] = True
 
         handed = (refusals == _HANDED_OVER).nonzero()[0]
         handed = handed[w[handed] < self._handed.value[cells[handed]]] if len(handed) else handed
         if len(handed):
             to, seeds = cells[handed], self._handed
-            seeds.value[to], seeds.prefix[to] = w[handed], first_path + source[handed]
+            seeds.value[to], seeds.prefix[to] = w[handed], owned[source[handed]]
             seeds.via[to], seeds.event[to] = j, causes[handed]
 
         closers = source[closings]

@@ -14,6 +14,7 @@ from engine.trace.events import LAST_STEP, NONE, Kind, Layer, Record, Refusal
 from engine.trace.notation import Notation
 from engine.trace.public import from_one
 from engine.trace.state import State, Table
+from engine.trace.trace import Trace
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,7 +44,26 @@ def why_not(state: State, row: int, col: int, layer: Layer | None = None) -> Arc
     return _in_pivot(state, table, pivot, row, col)
 
 
-def _answer(verdict: str, text: str, event: int, clash: tuple[int, ...] = ()) -> ArcAnswer:
+def extension(
+    trace: Trace, table: Table, entry: Record, k: int
+) -> tuple[int | None, Record | None]:
+    """The pivot that was due to extend an entry, and its step to k if that made an event.
+
+    An entry (i j) is extended once, at the first pivot j after it was written.
+    """
+    pivots = trace.between(Kind.PIVOT_STARTED, entry.id, table.end)
+    due = pivots[trace.column("via")[pivots] == entry.col]
+    if not len(due):
+        return None, None
+    pivot = int(due[0])
+    span = slice(pivot, min(trace.end_of(pivot, Kind.PIVOT_STARTED), table.end) + 1)
+    made = np.flatnonzero(
+        (trace.column("cause")[span] == entry.id) & (trace.column("col")[span] == k)
+    )
+    return pivot, trace[pivot + int(made[0])] if len(made) else None
+
+
+def _answer(verdict: str, text: str, event: int | None, clash: tuple[int, ...] = ()) -> ArcAnswer:
     return ArcAnswer(lines=(Line(text, event),), verdict=verdict, clash=from_one(clash))
 
 
@@ -99,15 +119,9 @@ def _in_pivot(state: State, table: Table, pivot: Record, i: int, k: int) -> ArcA
         return _answer("not_tried", f"{step} is not tried: {say.arc(i, j)} is blank.", pivot.id)
     if removed := _removed(state, table, j, k):
         return removed
-    # An entry is extended once, at the first pivot j after it was written.
-    pivots = trace.between(Kind.PIVOT_STARTED, source, pivot.id)
-    extending = int(pivots[trace.column("via")[pivots] == j][0])
-    span = slice(extending, min(trace.end_of(extending, Kind.PIVOT_STARTED), table.end) + 1)
-    made = np.flatnonzero(
-        (trace.column("cause")[span] == source) & (trace.column("col")[span] == k)
-    )
-    if len(made):
-        return _recorded(state, trace[extending + int(made[0])])
+    extending, made = extension(trace, table, trace[source], k)
+    if made:
+        return _recorded(state, made)
     first, second = trace[source].value, int(state.reduced[j, k])
     arithmetic = f"{step} = {say.value(first)} + {say.term(second)} = {say.value(first + second)}"
     if first + second >= table.bound:

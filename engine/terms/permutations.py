@@ -81,6 +81,17 @@ def orient(edges: Iterable[Edge], size: int) -> Ints:
     return np.array(successors)
 
 
+def union_of(first: Ints, second: Ints) -> Ints:
+    """The circuits that two perfect matchings make together. Undoes `halves`."""
+    one, other = first.tolist(), second.tolist()
+    successors = [-1] * len(one)
+    for point in range(len(one)):
+        while successors[point] < 0:
+            successors[point] = partner = one[point]
+            successors[partner] = point = other[partner]
+    return np.array(successors)
+
+
 def halves(costs: Ints, tour: Ints) -> tuple[Ints, Ints]:
     """A tour's alternate edges as two perfect matchings, the cheaper first."""
     (order,) = circuits_of(tour)

@@ -56,8 +56,10 @@ def stages(trace: Trace) -> list[Stage]:
 
 def value_history(trace: Trace) -> tuple[Ints, Ints]:
     """The events at which the derangement or the best tour got a new value, and those values."""
-    kinds = (Kind.PHASE_STARTED, Kind.CYCLE_APPLIED, Kind.TOUR_IMPROVED)
-    events = np.sort(np.concatenate([trace.ids(kind) for kind in kinds]))
+    tours = trace.ids(Kind.TOUR_IMPROVED)
+    # After the first tour, a cycle applied changes only a matching.
+    applied = trace.between(Kind.CYCLE_APPLIED, 0, int(tours[0]) if len(tours) else len(trace))
+    events = np.sort(np.concatenate([trace.ids(Kind.PHASE_STARTED), applied, tours]))
     return events, trace.column("value")[events]
 
 

@@ -1,48 +1,61 @@
-"""Which event owns each entry of a table, at any moment."""
+"""A table's entries at any moment."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arrays import Ints
+from engine.arrays import INF, Ints
 from engine.trace.events import LAST_WRITE, NONE
 
-_SHORTEST_INTERVAL = 1 << 14
+_SHORTEST_INTERVAL = 1 << 13
+
+
+class Contents(NamedTuple):
+    """W, P, and the event that wrote each entry. A blank holds INF, NONE and NONE."""
+
+    w: Ints
+    p: Ints
+    owners: Ints
 
 
 class Snapshots:
     """Keeps a copy of each long table at even intervals, and replays from the nearest one.
 
-    A snapshot is n² event numbers of 4 bytes, so one for every 2n² events costs 2 bytes an event.
-    They are made when first needed.
+    A snapshot takes 14n² bytes, so one for every 4n² events costs 3.5 bytes an event. They are
+    made when first needed.
     """
 
     def __init__(self, size: int, column: Callable[[str], NDArray[Any]]) -> None:
         self._size, self._column = size, column
-        self._interval = max(2 * size * size, _SHORTEST_INTERVAL)
-        self._kept: dict[int, list[Ints]] = {}
+        self._interval = max(4 * size * size, _SHORTEST_INTERVAL)
+        self._kept: dict[int, list[Contents]] = {}
 
     @property
     def nbytes(self) -> int:
-        return sum(owners.nbytes for table in self._kept.values() for owners in table)
+        return sum(part.nbytes for table in self._kept.values() for kept in table for part in kept)
 
-    def owners(self, table: int, at: int) -> Ints:
-        """For each entry of the table started by event `table`, its last write up to `at`."""
+    def contents(self, table: int, at: int) -> Contents:
+        """The table that event `table` started, just after event `at`."""
         kept = self._kept.setdefault(table, [])
         intervals = (at - table) // self._interval
         while len(kept) < intervals:
             kept.append(self._replay(table, len(kept), table + (len(kept) + 1) * self._interval))
-        return self._replay(table, intervals, at).reshape(self._size, self._size)
+        return self._replay(table, intervals, at)
 
-    def _replay(self, table: int, intervals: int, last: int) -> Ints:
+    def _replay(self, table: int, intervals: int, last: int) -> Contents:
         if intervals:
-            owners = self._kept[table][intervals - 1].copy()
+            contents = Contents(*(part.copy() for part in self._kept[table][intervals - 1]))
         else:
-            owners = np.full(self._size**2, NONE, np.int32)
+            blanks = (np.int64(INF), np.int16(NONE), np.int32(NONE))
+            contents = Contents(*(np.full((self._size, self._size), blank) for blank in blanks))
         first = table + intervals * self._interval + 1
         writes = np.flatnonzero(self._column("kind")[first : last + 1] <= int(LAST_WRITE)) + first
-        cells = self._column("row")[writes].astype(np.intp) * self._size
-        np.maximum.at(owners, cells + self._column("col")[writes], writes.astype(np.int32))
-        return owners
+        cells = self._column("row").take(writes).astype(np.intp) * self._size
+        cells += self._column("col").take(writes)
+        # `put` goes in order, so of several writes to a cell the last one stays.
+        contents.w.put(cells, self._column("value").take(writes))
+        contents.p.put(cells, self._column("via").take(writes))
+        contents.owners.put(cells, writes)
+        return contents

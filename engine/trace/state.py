@@ -2,13 +2,12 @@
 
 from functools import cached_property
 
-import numpy as np
-
-from engine.arrays import INF, Ints
+from engine.arrays import Ints
 from engine.options import PHASES, Phase
 from engine.terms.permutations import apply_cycle, reduced_matrix
-from engine.trace.events import LAST_STEP, NONE, Kind, Layer, Record
+from engine.trace.events import LAST_STEP, Kind, Layer, Record
 from engine.trace.notation import subscript
+from engine.trace.snapshots import Contents
 from engine.trace.trace import Excerpt, Trace
 
 _PIVOT_KINDS = (Kind.PIVOT_STARTED, Kind.ENTRY_UPDATED, Kind.ARC_NOT_ALLOWED, Kind.CYCLE_FOUND)
@@ -24,18 +23,22 @@ class Table:
         self.at = min(at, self.end)
 
     @cached_property
-    def owners(self) -> Ints:
-        return self._trace.snapshots.owners(self.start.id, self.at)
+    def _contents(self) -> Contents:
+        return self._trace.snapshots.contents(self.start.id, self.at)
 
-    @cached_property
+    @property
+    def owners(self) -> Ints:
+        return self._contents.owners
+
+    @property
     def w(self) -> Ints:
         """Blank entries hold INF."""
-        return np.where(self.owners == NONE, INF, self._trace.column("value").take(self.owners))
+        return self._contents.w
 
-    @cached_property
+    @property
     def p(self) -> Ints:
         """Blank entries hold NONE."""
-        return np.where(self.owners == NONE, NONE, self._trace.column("via").take(self.owners))
+        return self._contents.p
 
     @property
     def recorded(self) -> bool:

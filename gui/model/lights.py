@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from enum import Enum, auto
 from itertools import pairwise
 
+import numpy as np
+
 from engine.arrays import Edge, Ints
 from engine.options import Phase
 from engine.terms.cycles import cycle_circuits, pairs_of
@@ -59,11 +61,16 @@ class Lights:
         self.points: dict[int, Role] = {}
         self.circuits: Ints = state.circuits
         self._sigma = state.sigma
-        self._spent: set[Edge] = set()  # σ edges that a set of cycles has used up
+        self._spent: set[Edge] = set()  # edges that are drawn only as removed
         self._about_the_tour = False
         # A selected cycle or node takes the canvas, which could not show two at once.
         if isinstance(selection, selected.Cycle | selected.Node):
             self._light_event(State(self._trace, selection.event))
+        elif isinstance(selection, selected.Comparison):
+            self.circuits, self._sigma = State(self._trace, len(self._trace) - 1).circuits, None
+            removed, added = edge_changes(self.circuits, np.array(selection.tour))
+            self._spent = set(removed)
+            self._light_change(removed, added)
         elif isinstance(selection, selected.HandPatch):
             self._light_set([self._trace.path(self._trace[e]) for e in selection.events], state)
         else:
@@ -75,7 +82,9 @@ class Lights:
         busy = bool(self.edges[Role.CHOSEN]) or (
             self._sigma is not None and not self._about_the_tour
         )
-        self.edges[Role.BACKDROP if busy else Role.TOUR] += edges_of(self.circuits)
+        self.edges[Role.BACKDROP if busy else Role.TOUR] += [
+            e for e in edges_of(self.circuits) if e not in self._spent
+        ]
         self.edges[Role.FORCED] += self._state.matrix.forced
         if self._sigma is not None and busy:
             self.edges[Role.SIGMA] += [p for p in pairs_of(self._sigma) if p not in self._spent]

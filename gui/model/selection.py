@@ -47,3 +47,11 @@ class HandPatch(Selection):
 class Node(Selection):
     event: int
     outlives_a_step = False
+
+
+@dataclass(frozen=True)
+class Comparison(Selection):
+    """A better tour, as successors, to lay over the run's last."""
+
+    tour: tuple[int, ...]
+    outlives_a_step = False

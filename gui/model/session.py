@@ -2,6 +2,8 @@
 
 from PySide6.QtCore import QObject, Signal
 
+from engine.audit.bounds import Bounds
+from engine.audit.report import Standing
 from engine.trace.annotations import Annotations
 from engine.trace.events import Layer
 from engine.trace.notation import Notation
@@ -18,6 +20,7 @@ class Session(QObject):
     opened = Signal()  # another run is shown
     grown = Signal()  # more of it has arrived
     changed = Signal()  # the cursor, the selection or the layer
+    audited = Signal()
     selected = Signal()  # by the user, just now
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -27,6 +30,7 @@ class Session(QObject):
         self.selection: Selection | None = None
         self.layer: Layer | None = None  # None follows the run
         self.running = False
+        self.bounds: Bounds | None = None
         self.notebook = Notebook(self)
         self.grown.connect(self.notebook.add_guide)
         self._behind: list[int] = []
@@ -64,10 +68,18 @@ class Session(QObject):
             self._lights = Lights(self.state, self.selection, self.shown_layer)
         return self._lights
 
+    @property
+    def standing(self) -> Standing | None:
+        return Standing(self.trace, self.bounds) if self.bounds else None
+
+    def set_bounds(self, bounds: Bounds) -> None:
+        self.bounds = bounds
+        self.audited.emit()
+
     def open(self, trace: Trace, at: int = 0, saved: Annotations | None = None) -> None:
         self.notebook.attach(trace, saved)
         self._state, self._lights = State(trace, at), None
-        self.selection = self.layer = None
+        self.selection = self.layer = self.bounds = None
         self._behind, self._ahead = [], []
         self.opened.emit()
         self.changed.emit()

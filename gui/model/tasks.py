@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
 from engine.algorithm import solver
+from engine.audit.bounds import Bounds, exact_bounds
 from engine.errors import InputError
 from engine.formats.load import read
 from engine.formats.reading import Reading, Report
@@ -96,3 +97,8 @@ def interpret(_channel: Channel, source: Path | str, reading: Reading) -> Interp
         return Interpretation(read(source, reading, report), "", report)
     except InputError as error:
         return Interpretation(None, str(error), report)
+
+
+def audit(channel: Channel, matrix: WorkingMatrix, seconds: float) -> Bounds:
+    """Sends the bounds as they rise."""
+    return exact_bounds(matrix, seconds, channel.should_stop, channel.send)

@@ -1,5 +1,7 @@
 """The timeline: phase bands, the value over time, and marks. Drag it to scrub."""
 
+import math
+
 import numpy as np
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import (
@@ -9,7 +11,6 @@ from PySide6.QtGui import (
     QPainter,
     QPaintEvent,
     QPen,
-    QPixmap,
     QResizeEvent,
 )
 from PySide6.QtWidgets import QToolTip, QWidget
@@ -25,6 +26,7 @@ from gui.model.session import Session
 from gui.model.time_axis import TimeAxis
 from gui.theme import LIGHT, Theme
 from gui.view import Figure
+from gui.widgets.picture import KeptPicture
 from gui.widgets.text import font, tooltip
 
 _HEIGHT, _SIDE = 72, 8
@@ -35,7 +37,7 @@ class Timeline(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self.theme = session, LIGHT
-        self._picture: QPixmap | None = None
+        self._picture = KeptPicture(self)
         self._axis: TimeAxis | None = None
         self.setFixedHeight(_HEIGHT)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -43,6 +45,7 @@ class Timeline(QWidget):
         self.setAccessibleName("Timeline")
         session.opened.connect(self.redraw)
         session.grown.connect(self.redraw)
+        session.audited.connect(self.redraw)
         session.changed.connect(self.update)
         session.notebook.changed.connect(self.redraw)
 
@@ -57,8 +60,15 @@ class Timeline(QWidget):
         self.redraw()
 
     def redraw(self) -> None:
-        self._picture = self._axis = None
+        self._axis = None
         self.update()
+
+    def band_title(self, stage: Stage) -> str:
+        standing = self._session.standing
+        gap = standing.gap(stage.value) if standing else ""
+        return f"{PHASE_TITLES[stage.phase]} → {self._session.say.total(stage.value)}" + (
+            f" ({gap})" if gap else ""
+        )
 
     def figure(self) -> Figure:
         return Figure(self.size(), self.draw)
@@ -89,12 +99,34 @@ class Timeline(QWidget):
                     QPointF(x - 4, 28),
                 ]
             )
+        self._draw_values(painter)
+
+    def _draw_values(self, painter: QPainter) -> None:
+        trace, theme, axis, standing = (
+            self._session.trace,
+            self.theme,
+            self.axis,
+            self._session.standing,
+        )
         events, values = value_history(trace)
+        name, base = standing.yardstick if standing else ("", math.inf)
+        levels = np.append(values, [] if math.isinf(base) else base - trace.matrix.net(0))
         # The square root keeps late, small gains visible beside Phase 1's plunge.
-        heights = np.sqrt((values - values.min()) / max(int(np.ptp(values)), 1))
+        heights = np.sqrt((levels - levels.min()) / max(np.ptp(levels), 1))
         xs, ys = axis.xs(events), _PLOT_BOTTOM - heights * (_PLOT_BOTTOM - _PLOT_TOP)
+        if not math.isinf(base):
+            painter.setPen(QPen(theme.color(Role.UPDATED), 1, Qt.PenStyle.DashLine))
+            painter.drawLine(QLineF(axis.borders[0], ys[-1], axis.borders[-1], ys[-1]))
+            text = f"gaps are from {name}, {self._session.say.value(int(base))}"
+            room = QRectF(0, 3, axis.borders[-1] - 10, 14)
+            if (
+                painter.fontMetrics().horizontalAdvance(text) + 220
+                > axis.borders[-1] - axis.borders[-2]
+            ):
+                room.translate(0, 14)  # The last band's title is in the way.
+            painter.drawText(room, Qt.AlignmentFlag.AlignRight, text)
         corners = zip(
-            np.append(np.repeat(xs, 2)[1:], axis.borders[-1]), np.repeat(ys, 2), strict=True
+            np.append(np.repeat(xs, 2)[1:], axis.borders[-1]), np.repeat(ys, 2), strict=False
         )
         painter.setPen(QPen(theme.color(Role.TOUR), 1.5))
         painter.drawPolyline([QPointF(x, y) for x, y in corners])
@@ -121,7 +153,7 @@ class Timeline(QWidget):
     def _draw_band(self, painter: QPainter, stage: Stage, left: float, right: float) -> None:
         band = QRectF(left, 0, right - left - 2, _HEIGHT - 2)
         painter.fillRect(band, self.theme.base)
-        text = f"{PHASE_TITLES[stage.phase]} → {self._session.say.total(stage.value)}"
+        text = self.band_title(stage)
         painter.setPen(self.theme.muted)
         text = painter.fontMetrics().elidedText(
             text, Qt.TextElideMode.ElideMiddle, int(band.width() - 14)
@@ -135,15 +167,9 @@ class Timeline(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         if not self._session.is_open:
             return
-        if self._picture is None:
-            self._picture = QPixmap(self.size() * self.devicePixelRatioF())
-            self._picture.setDevicePixelRatio(self.devicePixelRatioF())
-            self._picture.fill(Qt.GlobalColor.transparent)
-            with QPainter(self._picture) as painter:
-                self.draw(painter)
         x = self.axis.x(self._session.cursor)
         with QPainter(self) as painter:
-            painter.drawPixmap(0, 0, self._picture)
+            painter.drawPixmap(0, 0, self._picture.get(self.axis, self.draw))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(QPen(self.theme.text, 1.5))
             painter.setBrush(self.theme.text)

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap, QResizeEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QToolButton
 
 from gui.model.lights import Mark
 from gui.widgets.grid_data import GridData
 from gui.widgets.grid_layout import GridLayout
 from gui.widgets.grid_painter import GridPainter
+from gui.widgets.picture import KeptPicture
 from gui.widgets.scroll_canvas import ScrollCanvas
 
 _MOVES: dict[int, tuple[int, int]] = {
@@ -33,7 +34,7 @@ class Grid(ScrollCanvas):
         self.current = (0, 0)
         self._followed: tuple[int, int] | None = None
         self._zoom = 1.0
-        self._picture: tuple[GridPainter, QPixmap] | None = None
+        self._picture = KeptPicture(self.viewport())
         self.heat_button = QToolButton(self, autoRaise=True)
         self.heat_button.setText("▦")
         self.heat_button.setToolTip("Switch between numbers and a heat map of the whole table")
@@ -97,7 +98,7 @@ class Grid(ScrollCanvas):
             artist = GridPainter(self.data, cells, self.theme, self.scrolled)
             if cells.font:
                 artist.paint_marks(painter, self.marks)
-            painter.drawPixmap(0, 0, self._contents(artist))
+            painter.drawPixmap(0, 0, self._picture.get(artist, artist.paint_contents))
             if not cells.font:
                 artist.paint_marks(painter, self.marks)
 
@@ -144,18 +145,3 @@ class Grid(ScrollCanvas):
                 target.moveLeft(room.left())
             self.bring_into_view(target, room)
         self.viewport().update()
-
-    def _contents(self, artist: GridPainter) -> QPixmap:
-        ratio = self.devicePixelRatioF()
-        if (
-            not self._picture
-            or self._picture[0] != artist
-            or self._picture[1].devicePixelRatio() != ratio
-        ):
-            pixmap = QPixmap(self.viewport().size() * ratio)
-            pixmap.setDevicePixelRatio(ratio)
-            pixmap.fill(Qt.GlobalColor.transparent)
-            with QPainter(pixmap) as painter:
-                artist.paint_contents(painter)
-            self._picture = (artist, pixmap)
-        return self._picture[1]

@@ -25,6 +25,10 @@ class GridData:
     widest: Sequence[str]  # samples that every cell should have room for
     exact_text: Callable[[int], str] | None = None  # for export, where `text` rounds
 
+    def looks_like(self, other: "GridData") -> bool:
+        headers = (self.row_header, self.column_headers) == (other.row_header, other.column_headers)
+        return headers and np.array_equal(self.values, other.values)
+
     @cached_property
     def heat_levels(self) -> Ints:
         """1 to 255 across the values, less any outliers such as K; 0 where there is none."""

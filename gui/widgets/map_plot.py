@@ -1,15 +1,16 @@
 """Points and edges on a pyqtgraph plot that pans, zooms, and knows what is under the mouse."""
 
 from collections.abc import Callable, Mapping, Sequence
-from itertools import product
+from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal  # before pyqtgraph
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal  # before pyqtgraph
 from PySide6.QtGui import (
     QContextMenuEvent,
     QHelpEvent,
     QKeyEvent,
     QMouseEvent,
+    QPaintEngine,
     QPainter,
     QPen,
     QResizeEvent,
@@ -22,27 +23,12 @@ from engine.arrays import Edge, Floats
 from gui.model import selection
 from gui.model.lights import Role
 from gui.theme import LIGHT, Theme
-from gui.widgets.text import font, laid_out, tooltip
+from gui.widgets.picture import KeptPicture
+from gui.widgets.point_layer import PointLayer
+from gui.widgets.text import tooltip
 
 _REACH = 7  # pixels
-_LABEL_FONT = 10
-_MOST_LABELS = 260
 _MARGIN = 20
-
-
-class _Occupancy:
-    """The parts of the picture that labels already cover, in tiles of four pixels."""
-
-    def __init__(self) -> None:
-        self._tiles: set[tuple[int, int]] = set()
-
-    def claim(self, box: QRectF) -> bool:
-        across = range(int(box.left() + 1) // 4, int(box.right() - 1) // 4 + 1)
-        down = range(int(box.top() + 1) // 4, int(box.bottom() - 1) // 4 + 1)
-        tiles = set(product(across, down))
-        if free := self._tiles.isdisjoint(tiles):
-            self._tiles |= tiles
-        return free
 
 
 class MapPlot(pg.GraphicsView):  # type: ignore[misc]
@@ -67,6 +53,9 @@ class MapPlot(pg.GraphicsView):  # type: ignore[misc]
         self._drag_target: QPointF | None = None
         self._keyboard_point = -1
         self._fitted = True
+        self._layer: PointLayer | None = None
+        self._laid_out_for: object = None
+        self._picture = KeptPicture(self)
         self.box = pg.ViewBox(lockAspect=True, enableMenu=False)
         self.box.disableAutoRange()
         self.box.sigRangeChangedManually.connect(self._leave_fit)
@@ -87,7 +76,7 @@ class MapPlot(pg.GraphicsView):  # type: ignore[misc]
 
     def set_places(self, places: Floats, names: Sequence[str]) -> None:
         self.places, self._names, self.edges = places, names, {}
-        self._points, self.arrows, self._dragged = {}, (), None
+        self._points, self.arrows, self._dragged, self._layer = {}, (), None, None
         for curve in self.curves.values():
             curve.setData([], [])
         if self._fitted:
@@ -140,75 +129,26 @@ class MapPlot(pg.GraphicsView):  # type: ignore[misc]
         )
 
     def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
-        """Discs and labels keep their size at any zoom, and labels never overlap."""
         if not len(self.places):
             return
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setFont(font(_LABEL_FONT))
-        pixels = self.pixels()
-        x, y = pixels.T
-        inside = (x > -10) & (y > -10) & (x < self.width() + 10) & (y < self.height() + 10)
-        visible = inside.nonzero()[0].tolist()
-        roomy = len(visible) * 2600 < self.width() * self.height()
-        if roomy:
-            self._paint_arrows(painter, pixels)
-        painter.setPen(QPen(self.theme.muted, 4, c=Qt.PenCapStyle.RoundCap))
-        painter.drawPointsNp(x[inside], y[inside])
+        pixels, theme = self.pixels(), self.theme
+        if self._layer is None or self._laid_out_for != (pixels.tobytes(), self.size()):
+            self._layer = PointLayer(pixels, self.size(), self._names, self.captions)
+            self._laid_out_for = (pixels.tobytes(), self.size())
+        self._layer.paint_arrows(painter, theme, self.arrows)
+        if painter.paintEngine().type() == QPaintEngine.Type.Raster:
+            painter.drawPixmap(
+                0,
+                0,
+                self._picture.get((self._layer, theme), partial(self._layer.paint, theme=theme)),
+            )
+        else:  # A vector file gets shapes, not a picture.
+            self._layer.paint(painter, theme)
+        self._layer.paint_lit(painter, theme, self._points)
         if self._dragged is not None and self._drag_target is not None:
-            painter.setPen(QPen(self.theme.text, 1.5, Qt.PenStyle.DashLine))
+            painter.setPen(QPen(theme.text, 1.5, Qt.PenStyle.DashLine))
             painter.drawLine(QPointF(*pixels[self._dragged]), self._drag_target)
             painter.drawEllipse(self._drag_target, 8, 8)
-        lit = [point for point in reversed(list(self._points)) if inside[point]]
-        others = [point for point in visible if point not in self._points]
-        self._paint_labels(
-            painter, pixels, lit + (others if len(visible) <= _MOST_LABELS else []), roomy
-        )
-
-    def _paint_labels(
-        self, painter: QPainter, pixels: Floats, points: list[int], roomy: bool
-    ) -> None:
-        theme, places, taken = self.theme, pixels.tolist(), _Occupancy()
-        for point in points:
-            (x, y), role = places[point], self._points.get(point)
-            static, width, height = laid_out(self._names[point], _LABEL_FONT)
-            disc = QRectF(x - max(width / 2 + 2, 8), y - 8, max(width + 4, 16), 16)
-            in_disc = roomy and taken.claim(disc)
-            if role or in_disc:
-                painter.setPen(QPen(theme.color(role) if role else theme.muted, 2.2 if role else 1))
-                painter.setBrush(theme.color(role) if role == Role.SELECTED else theme.base)
-                painter.drawRoundedRect(disc if in_disc else QRectF(x - 3, y - 3, 6, 6), 8, 8)
-            corners = ((3, -height), (3, 3), (-3 - width, -height), (-3 - width, 3))
-            beside = (
-                QRectF(x + dx, y + dy, width, height - 3) for dx, dy in corners[: 4 if roomy else 1]
-            )
-            if box := disc if in_disc else next(filter(taken.claim, beside), None):
-                painter.setPen(theme.text)
-                painter.drawStaticText(box.center() - QPointF(width / 2, height / 2), static)
-        if roomy:
-            self._paint_captions(painter, pixels, taken)
-
-    def _paint_captions(self, painter: QPainter, pixels: Floats, taken: _Occupancy) -> None:
-        painter.setPen(self.theme.muted)
-        for (x, y), caption in zip(pixels.tolist(), self.captions, strict=False):
-            static, width, height = laid_out(caption, _LABEL_FONT)
-            corners = (
-                (-width / 2, 10),
-                (-width / 2, -11 - height),
-                (12, -height / 2),
-                (-12 - width, -height / 2),
-            )
-            boxes = (QRectF(x + dx, y + dy, width, height) for dx, dy in corners)
-            if box := next(filter(taken.claim, filter(QRectF(self.rect()).contains, boxes)), None):
-                painter.drawStaticText(box.topLeft(), static)
-
-    def _paint_arrows(self, painter: QPainter, pixels: Floats) -> None:
-        painter.setPen(QPen(self.theme.color(Role.TOUR), 1.5))
-        for a, b in self.arrows:
-            line = QLineF(*pixels[a], *pixels[b])
-            if line.length() > 34:
-                tip = line.pointAt(0.5 + 3 / line.length())
-                for turn in (150, -150):
-                    painter.drawLine(QLineF.fromPolar(7, line.angle() + turn).translated(tip))
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)

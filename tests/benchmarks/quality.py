@@ -9,6 +9,7 @@ BENCHMARK_SET = [
     *("burma14", "ulysses22", "gr24", "fri26", "dantzig42", "swiss42", "att48", "gr48"),
     *("hk48", "berlin52", "brazil58", "st70", "eil76", "pr76", "kroA100", "rd100"),
 ]
+ASYMMETRIC_SET = ["br17", "ftv33", "ftv35", "ry48p", "ft53"]
 
 
 def survey(label, names, tour_of, gap_target=None, kroa100_target=None):
@@ -31,3 +32,5 @@ def in_mode(mode):
 
 def measure():
     yield from survey("paper", BENCHMARK_SET, in_mode("paper"), 5, 5)
+    yield from survey("exchange", BENCHMARK_SET, in_mode("exchange"), 0.6, 20)
+    yield from survey("exchange, asymmetric", ASYMMETRIC_SET, in_mode("exchange"), 3)

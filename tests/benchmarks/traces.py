@@ -6,7 +6,7 @@ from statistics import mean
 
 import numpy as np
 
-from engine import Condition, Options
+from engine import Condition, Options, Run
 from engine.queries.entries import explain_entry
 from engine.queries.matching import Hits, next_hit
 from engine.storage.trace_file import read_trace, write_trace
@@ -45,6 +45,10 @@ def seek_time(trace, places):
     return timed(lambda: [seek(trace, at) and None for at in places], 5)[0] / len(places)
 
 
+def random_seek(trace):
+    return 1000 * seek_time(trace, np.random.default_rng(0).integers(len(trace), size=200).tolist())
+
+
 def sizes(name, trace):
     for start in trace.ids(Kind.TABLE_STARTED).tolist():
         seek(trace, State(trace, start).table().end)  # Makes every snapshot.
@@ -71,11 +75,14 @@ def measure():
         )
         yield from sizes(name, trace)
 
-    random, cost = np.random.default_rng(0), {}
-    for count in (100_000, 10_000_000):
-        cost[count] = seek_time(prefix(trace, count), random.integers(count, size=200).tolist())
-        yield Figure(f"a random seek in kroA200's first {count:,} events", cost[count] * 1000, "ms")
-    yield Figure("the ratio of the two", cost[10_000_000] / cost[100_000], "×", 3)
+    # Both prefixes start at Phase 3, so that they differ in length and not in what a seek rebuilds.
+    search = trace_of(problem, start=[Run(trace).tour])
+    short, long = (random_seek(prefix(search, count)) for count in (100_000, 10_000_000))
+    yield Figure("a random seek in 100,000 events of kroA200's Phase 3", short, "ms")
+    yield Figure("a random seek in 10 million events of the same", long, "ms")
+    yield Figure("the ratio of the two", long / short, "×", 3)
+    small = random_seek(prefix(trace_of(instance("att48")), 100_000))
+    yield Figure("the latter against 100,000 events of att48's smaller tables", long / small, "×")
     steps = range(7_000_000, 7_000_300)
     yield Figure(
         "a step back against a step forward",

@@ -1,4 +1,7 @@
-"""The window at 1920×1080: frames, stalls, launch and memory. Offscreen unless QT_QPA_PLATFORM is set."""
+"""The window at 1920×1080: frames, stalls, launch and memory.
+
+It is drawn offscreen unless QT_QPA_PLATFORM says otherwise.
+"""
 
 import gc
 import os
@@ -21,6 +24,7 @@ from gui.theme import LIGHT
 from gui.window import MainWindow
 from tests.benchmarks.figures import Figure, instance, instance_path, timed
 from tests.benchmarks.loading import write_large_csv
+from tests.benchmarks.traces import prefix
 from tests.support import ROOT, example_trace, trace_of
 
 EXIT_WHEN_USABLE = """
@@ -76,6 +80,16 @@ def frames(window, name, trace):
     )
 
 
+def seek_ratio(window, long):
+    """The window's own seek, across problems of different sizes."""
+    means = []
+    for trace in (prefix(trace_of(instance("att48")), 100_000), prefix(long, 10_000_000)):
+        window.session.open(trace)
+        places = np.random.default_rng(0).integers(len(trace), size=100).tolist()
+        means.append(timed(lambda places=places: [frame(window, at) for at in places])[0])
+    return means[1] / means[0]
+
+
 def longest_stall(window, start):
     beats, loop, timer = [time.monotonic()], QEventLoop(), QTimer(interval=5)
 
@@ -127,8 +141,14 @@ def measure():
         window.show()
         yield from frames(window, "n = 20", example_trace("map"))
         yield from frames(window, "n = 100", trace_of(instance("kroA100")))
-        yield from frames(window, "n = 200", trace_of(instance("kroA200")))
+        yield from frames(window, "n = 200", long := trace_of(instance("kroA200")))
         window.docks.arrange()
+        yield Figure(
+            "a seek with its repaint: 10 million events against 100,000",
+            seek_ratio(window, long),
+            "×",
+            3,
+        )
 
         stall = longest_stall(window, lambda: window.documents.open(instance_path("lin318")))
         yield Figure("longest stall while lin318 runs", stall, "ms", 200)

@@ -66,7 +66,7 @@ def test_a_trace_comes_back_whole(tmp_path, problem, options):
     seeds,
     strategies.booleans(),
     strategies.sampled_from([0, 30, 10**6]),
-    strategies.sampled_from(["paper"]),
+    strategies.sampled_from(["paper", "exchange", "exhaustive"]),
 )
 def test_every_trace_that_the_engine_writes_passes_the_checks(n, seed, symmetric, budget, mode):
     problem = random_matrix(n, seed, high=6, symmetric=symmetric, missing=0.1)

@@ -1,0 +1,67 @@
+"""Exchange rounds: our extension of the paper, from its table search and its patching.
+
+A tour is two perfect matchings, σ and μ. An acceptable cycle turns σ into another (Theorem 8), and
+that with μ is a tour, or circuits to patch.
+"""
+
+import numpy as np
+
+from engine.algorithm.context import Context
+from engine.algorithm.pairwise import adopt, patched_value
+from engine.algorithm.phase3 import find_cycles
+from engine.arrays import Ints
+from engine.terms.cycles import exchanged
+from engine.terms.permutations import halves, union_of
+from engine.trace.events import Branch, Cut, Kind, Layer, Limit, TreeKind
+
+
+def run_exchange(context: Context) -> None:
+    """Start a new round from each better tour, until neither half gives one."""
+    while True:
+        started = context.start_round()
+        cheaper, dearer = halves(context.costs, context.current)
+        if not (
+            _improve(context, cheaper, dearer, started)
+            or _improve(context, dearer, cheaper, started)
+        ):
+            return
+
+
+def _improve(context: Context, sigma: Ints, mu: Ints, cause: int) -> bool:
+    record, most = context.recorder, context.options.exchange_cycles
+    chosen = context.choose_matching(sigma, cause)
+    cycles = find_cycles(context, sigma, mean_edge(context), [Layer.ACCEPTABLE], chosen)
+    if len(cycles) > most:
+        record.limit_reached(Limit.EXCHANGE_CYCLES, most, chosen)
+    tree = record.milestone(Kind.TREE_STARTED, chosen, TreeKind.EXCHANGE, value=context.tour_value)
+    tried = []
+    for cycle in sorted(cycles, key=lambda cycle: len(cycle.points))[:most]:
+        context.checkpoint()
+        value = context.tour_value + cycle.value
+        node = record.step(
+            Kind.BRANCH_OPENED, tree, Branch.EXCHANGE, value=value, points=cycle.points
+        )
+        circuits = union_of(exchanged(sigma, cycle.points), mu)
+        patched = patched_value(context, circuits, value)
+        if patched < context.tour_value:
+            tried.append((patched, node, circuits))
+        else:
+            record.step(Kind.BRANCH_CUT, node, Cut.NO_BETTER, value=patched)
+    if not tried:
+        return False
+    (best, node, circuits), *others = sorted(tried, key=lambda found: found[0])
+    for _, other, _ in others:
+        record.step(Kind.BRANCH_CUT, other, Cut.DEARER, value=best)
+    adopt(context, circuits, node)
+    return True
+
+
+def mean_edge(context: Context) -> int:
+    """Of the tour's real edges, measured from 0 or from the cheapest if that is negative."""
+    matrix = context.matrix
+    edges = [
+        matrix.units.split(cost)
+        for cost in context.costs[np.arange(matrix.size), context.current].tolist()
+    ]
+    real = [cost for penalty, cost in edges if not penalty] or [0]
+    return max(sum(real) // len(real) - min(*real, 0), 1)

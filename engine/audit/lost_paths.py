@@ -1,0 +1,91 @@
+"""Follows a cycle through the recorded table search, to where its path was lost."""
+
+from itertools import accumulate
+
+from engine.queries.answers import Line
+from engine.queries.arcs import extension
+from engine.queries.entries import cell_history
+from engine.terms.cycles import arc_values, companion, doubled_places, rotations
+from engine.trace.events import LAST_WRITE, Kind, Layer, Record, Refusal
+from engine.trace.notation import Notation
+from engine.trace.state import State, Table
+
+
+def trace_loss(state: State, cycle: list[int]) -> tuple[str, Line]:
+    """The verdict, from whichever start of the cycle or its companion got furthest."""
+    sigma, say, table = state.basis, Notation(state.matrix), state.table(Layer.ACCEPTABLE)
+    assert table is not None
+    starts = rotations(cycle) + rotations(companion(cycle, sigma))
+    if doubled_places(
+        cycle, sigma
+    ):  # The search meets a 2-circuit cycle only from a doubled point.
+        starts = [start for start in starts if sigma[start[0]] in start]
+    peaks = [max(accumulate(arc_values(start, state.matrix.costs, sigma))) for start in starts]
+    if min(peaks) >= table.bound:
+        text = (
+            "From every start that the search can use, its partial sums reach "
+            f"{say.value(min(peaks))} or more; the bound is {say.value(table.bound)}."
+        )
+        return "over_the_bound", Line(text, table.start.id)
+    losses = [
+        _follow(state, table, start)
+        for start, peak in zip(starts, peaks, strict=True)
+        if peak < table.bound
+    ]
+    return "lost", max(losses, key=lambda loss: loss[0])[1]
+
+
+def _follow(state: State, table: Table, cycle: list[int]) -> tuple[int, Line]:
+    """How many points of the cycle its path reached, and what ended it."""
+    trace, say, i = state.trace, Notation(state.matrix), cycle[0]
+    entry = _first_write(state, table, i, cycle[1])
+    for reached, k in enumerate([*cycle[2:], i], 2):
+        path, longer = say.path(cycle[:reached]), say.path([*cycle[:reached], k])
+        pivot, step = extension(trace, table, entry, k)
+        if step is None:
+            for later in map(
+                trace.__getitem__,
+                cell_history(trace, entry.id + 1, pivot or table.end, i, entry.col),
+            ):
+                if later.kind <= LAST_WRITE:
+                    change = (
+                        f"{say.path(trace.path(later))}, {say.value(later.value)} against "
+                        f"{say.value(entry.value)}"
+                    )
+                    return reached, Line(
+                        f"Its path {path} was displaced at event {later.id:,} by {change}.",
+                        later.id,
+                    )
+            if pivot is None:
+                return reached, Line(
+                    f"The table ran out of passes before it extended {path}.", table.end
+                )
+            rival = trace[int(Table(trace, table.start, pivot).owners[i, k])]
+            holder = f"{say.path(trace.path(rival))}, of value {say.value(rival.value)}"
+            return reached, Line(
+                f"Its path {longer} was refused as no better than {holder}, from event "
+                f"{rival.id:,}.",
+                rival.id,
+            )
+        if step.kind == Kind.ARC_NOT_ALLOWED and step.detail == Refusal.HANDED_OVER:
+            table = state.table(Layer(table.layer + 1)) or table
+            step = _first_write(state, table, i, k)
+            if step.cause != entry.id:
+                rival_path = say.path(trace.path(step))
+                return reached, Line(
+                    f"Its path {longer} lost the hand-over to {rival_path} at event {step.id:,}.",
+                    step.id,
+                )
+        elif step.kind == Kind.ARC_NOT_ALLOWED:
+            return reached, Line(
+                f"Its path {longer} was not allowed at event {step.id:,}.", step.id
+            )
+        entry = step
+    return len(cycle) + 1, Line(
+        f"It closed at event {entry.id:,}, too dear for the full catalogue.", entry.id
+    )
+
+
+def _first_write(state: State, table: Table, i: int, k: int) -> Record:
+    last = state.trace.end_of(table.start.id, Kind.PASS_STARTED)
+    return state.trace[int(cell_history(state.trace, table.start.id, last, i, k)[0])]
