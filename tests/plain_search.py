@@ -113,7 +113,7 @@ class PlainSearch:
         if layer == Layer.NEGATIVE:
             return Sighting.CANDIDATE
         if value >= self.ceiling:
-            return Sighting.TOO_DEAR
+            return Sighting.NO_ROOM
         spellings = []
         for points in (path, [self.basis[point] for point in reversed(path)]):
             start = points.index(min(points))

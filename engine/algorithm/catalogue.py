@@ -1,5 +1,6 @@
 """The cycles of one round, each held once."""
 
+import math
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -10,7 +11,8 @@ from engine.algorithm.table_search import Closed
 from engine.arrays import INF, Ints
 from engine.trace.events import Sighting
 
-_NEW, _KNOWN, _TOO_DEAR = int(Sighting.NEW), int(Sighting.KNOWN), int(Sighting.TOO_DEAR)
+_NEW, _KNOWN, _NO_ROOM = int(Sighting.NEW), int(Sighting.KNOWN), int(Sighting.NO_ROOM)
+_PER_POINT = INF  # In a rank by length, one more point outweighs any value.
 
 
 class Catalogued(NamedTuple):
@@ -19,57 +21,63 @@ class Catalogued(NamedTuple):
 
 
 class Catalogue:
-    """Keeps the `capacity` cheapest cycles; of equal ones, those found first.
+    """Keeps the `capacity` cheapest cycles, or the shortest; of equal ones, those found first.
 
     Rotations and the companion are the same cycle. They are recognised by a 64-bit fingerprint,
     the sum of a fixed number for each arc, which a whole pivot's cycles get in one step.
     """
 
-    def __init__(self, sigma: Ints, capacity: int) -> None:
+    def __init__(self, sigma: Ints, capacity: int, *, shortest: bool = False) -> None:
         self.overflowed = False
-        self._capacity = capacity
-        self._ceiling = INF
+        self.capacity, self.shortest = capacity, shortest
+        self._ceiling: float = math.inf
         # Two dicts of plain values, as tuples would keep the garbage collector busy.
-        self._values: dict[int, int] = {}
+        self._ranks: dict[int, int] = {}
         self._paths: dict[int, bytes] = {}
         self._size = len(sigma)
         marks, partner = _arc_marks(self._size), np.append(sigma, self._size)
         self._marks = np.stack([marks.ravel(), marks[partner][:, partner].T.ravel()])
 
     def collect(self, closed: Closed) -> list[int]:
-        values = closed.values.tolist()
-        if min(values) >= self._ceiling:
-            return [_TOO_DEAR] * len(values)
+        ranks = closed.values.tolist()
+        if self.shortest:
+            ranks = [
+                n * _PER_POINT + value
+                for n, value in zip(closed.lengths.tolist(), ranks, strict=True)
+            ]
+        if min(ranks) >= self._ceiling:
+            return [_NO_ROOM] * len(ranks)
         sightings = []
-        for key, value, path in zip(self._fingerprints(closed), values, closed.paths, strict=True):
-            if value >= self._ceiling:
-                sightings.append(_TOO_DEAR)
-            elif key in self._values:
+        for key, rank, path in zip(self._fingerprints(closed), ranks, closed.paths, strict=True):
+            if rank >= self._ceiling:
+                sightings.append(_NO_ROOM)
+            elif key in self._ranks:
                 sightings.append(_KNOWN)
             else:
                 sightings.append(_NEW)
-                self._values[key], self._paths[key] = value, path.tobytes()
-        if len(self._values) > self._capacity * 5 // 4:
+                self._ranks[key], self._paths[key] = rank, path.tobytes()
+        if len(self._ranks) > self.capacity * 5 // 4:
             self._trim()
         return sightings
 
     def cycles(self) -> list[Catalogued]:
-        """Cheapest first."""
+        """The best first."""
         self._trim()
         cycles = []
-        for key, value in self._values.items():
+        for key, rank in self._ranks.items():
             points = memoryview(self._paths[key]).cast("h").tolist()
-            cycles.append(Catalogued(value, points[: points.index(self._size)]))
+            length = points.index(self._size)
+            cycles.append(Catalogued(rank - length * _PER_POINT * self.shortest, points[:length]))
         return cycles
 
     def _trim(self) -> None:
-        ranked = sorted(self._values, key=self._values.__getitem__)
-        if len(ranked) > self._capacity:
+        ranked = sorted(self._ranks, key=self._ranks.__getitem__)
+        if len(ranked) > self.capacity:
             self.overflowed = True
-            self._ceiling = self._values[ranked[self._capacity - 1]]
-        for key in ranked[self._capacity :]:
+            self._ceiling = self._ranks[ranked[self.capacity - 1]]
+        for key in ranked[self.capacity :]:
             del self._paths[key]
-        self._values = {key: self._values[key] for key in ranked[: self._capacity]}
+        self._ranks = {key: self._ranks[key] for key in ranked[: self.capacity]}
 
     def _fingerprints(self, closed: Closed) -> list[int]:
         paths = closed.paths.astype(np.intp)

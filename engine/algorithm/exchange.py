@@ -6,13 +6,14 @@ that with μ is a tour, or circuits to patch.
 
 import numpy as np
 
+from engine.algorithm.catalogue import Catalogue
 from engine.algorithm.context import Context
 from engine.algorithm.pairwise import adopt, patched_value
 from engine.algorithm.phase3 import find_cycles
 from engine.arrays import Ints
 from engine.terms.cycles import exchanged
 from engine.terms.permutations import halves, union_of
-from engine.trace.events import Branch, Cut, Kind, Layer, Limit, TreeKind
+from engine.trace.events import Branch, Cut, Kind, Layer, TreeKind
 
 
 def run_exchange(context: Context) -> None:
@@ -28,14 +29,12 @@ def run_exchange(context: Context) -> None:
 
 
 def _improve(context: Context, sigma: Ints, mu: Ints, cause: int) -> bool:
-    record, most = context.recorder, context.options.exchange_cycles
-    chosen = context.choose_matching(sigma, cause)
-    cycles = find_cycles(context, sigma, mean_edge(context), [Layer.ACCEPTABLE], chosen)
-    if len(cycles) > most:
-        record.limit_reached(Limit.EXCHANGE_CYCLES, most, chosen)
+    record, chosen = context.recorder, context.choose_matching(sigma, cause)
+    catalogue = Catalogue(sigma, context.options.exchange_cycles, shortest=True)
+    cycles = find_cycles(context, sigma, mean_edge(context), [Layer.ACCEPTABLE], catalogue, chosen)
     tree = record.milestone(Kind.TREE_STARTED, chosen, TreeKind.EXCHANGE, value=context.tour_value)
     tried = []
-    for cycle in sorted(cycles, key=lambda cycle: len(cycle.points))[:most]:
+    for cycle in cycles:
         context.checkpoint()
         value = context.tour_value + cycle.value
         node = record.step(

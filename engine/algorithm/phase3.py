@@ -23,23 +23,28 @@ def run_phase3(context: Context) -> None:
         sigma, _ = halves(context.costs, context.current)
         chosen = context.choose_matching(sigma, context.start_round())
         bound = context.tour_value - context.matrix.total(sigma)
-        cycles = find_cycles(context, sigma, bound, LAYERS, chosen)
+        catalogue = Catalogue(sigma, context.options.catalogue_size)
+        cycles = find_cycles(context, sigma, bound, LAYERS, catalogue, chosen)
         search_patching_tree(context, sigma, cycles, chosen)
 
 
 def find_cycles(
-    context: Context, sigma: Ints, bound: int, layers: Sequence[Layer], cause: int
+    context: Context,
+    sigma: Ints,
+    bound: int,
+    layers: Sequence[Layer],
+    catalogue: Catalogue,
+    cause: int,
 ) -> list[Catalogued]:
-    """The catalogue of cycles below `bound`, cheapest first."""
-    capacity = context.options.catalogue_size
-    catalogue = Catalogue(sigma, capacity)
+    """Fill the catalogue with cycles below `bound`, and return what it keeps."""
     search = TableSearch(context, reduced_matrix(context.costs, sigma), bound, catalogue)
     for layer in layers:
         hands_over = layer != layers[-1]
         search.settle(layer, OncePerPair(sigma, layer if hands_over else None), cause)
     cycles = catalogue.cycles()
     if catalogue.overflowed:
-        context.recorder.limit_reached(Limit.CATALOGUE_SIZE, capacity, cause)
+        limit = Limit.EXCHANGE_CYCLES if catalogue.shortest else Limit.CATALOGUE_SIZE
+        context.recorder.limit_reached(limit, catalogue.capacity, cause)
     return cycles
 
 

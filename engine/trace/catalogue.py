@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.arrays import Ints
+from engine.options import Phase
 from engine.trace.events import NONE, Kind, Sighting
 from engine.trace.state import State
 from engine.trace.trace import Trace
@@ -23,10 +24,17 @@ def catalogue(state: State) -> Ints:
     """
     trace = state.trace
     found = kept_cycles(trace, (state.matching or state.phase_start).id, state.at)
-    if state.matching and len(found) > trace.options.catalogue_size:
-        cheapest = np.argsort(trace.column("value")[found], kind="stable")
-        return np.sort(found[cheapest[: trace.options.catalogue_size]])
+    if state.matching and len(found) > capacity(state):
+        lengths = cycle_lengths(trace, found) * (state.phase == Phase.EXCHANGE)
+        ranked = np.lexsort((trace.column("value")[found], lengths))
+        return np.sort(found[ranked[: capacity(state)]])
     return found
+
+
+def capacity(state: State) -> int:
+    """Exchange rounds keep this many of the shortest cycles, and others of the cheapest."""
+    options = state.trace.options
+    return options.exchange_cycles if state.phase == Phase.EXCHANGE else options.catalogue_size
 
 
 def holding(state: State, cycles: Ints, points: Sequence[int]) -> Ints:

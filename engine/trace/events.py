@@ -62,7 +62,7 @@ class Sighting(IntEnum):
     CANDIDATE = 0  # in Phases 1 and 2, which keep no catalogue
     NEW = 1
     KNOWN = 2
-    TOO_DEAR = 3  # for a full catalogue
+    NO_ROOM = 3  # in a full catalogue
 
 
 class Layer(IntEnum):

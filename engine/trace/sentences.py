@@ -29,7 +29,7 @@ _LIMITS = {
     Limit.TREE_NODES: "The patching tree ran out of its {:,} nodes before every set was tried.",
     Limit.RING_WIDTH: "The ring patch kept at most {:,} branches a level, and may miss the best.",
     Limit.EXHAUSTIVE_NODES: "The exhaustive search ran out of its {:,} nodes: nothing is proven.",
-    Limit.EXCHANGE_CYCLES: "Only the {:,} shortest cycles were tried on this half.",
+    Limit.EXCHANGE_CYCLES: "Only the {:,} shortest cycles are tried on this half.",
 }
 _ENDINGS = {
     Ending.FINISHED: "The run has ended",
@@ -111,7 +111,7 @@ def _cycle_found(state: State, say: Notation) -> str:
         Sighting.CANDIDATE: "closes",
         Sighting.NEW: "is new, and enters the catalogue",
         Sighting.KNOWN: "was found before, as a rotation or its companion",
-        Sighting.TOO_DEAR: "is too dear for the full catalogue",
+        Sighting.NO_ROOM: "finds no room in the full catalogue",
     }[Sighting(record.detail)]
     return f"{_table_step(state, say)}. The {LAYER_TITLES[state.layer]} cycle {cycle} {outcome}."
 

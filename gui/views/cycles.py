@@ -10,7 +10,14 @@ from engine.arrays import Ints
 from engine.errors import InputError
 from engine.queries.cycles import patch_by_hand
 from engine.terms.linking import CycleSet
-from engine.trace.catalogue import catalogue, cycle_layers, cycle_lengths, holding, kept_cycles
+from engine.trace.catalogue import (
+    capacity,
+    catalogue,
+    cycle_layers,
+    cycle_lengths,
+    holding,
+    kept_cycles,
+)
 from engine.trace.events import Layer
 from engine.trace.notation import LAYER_TITLES, counted, typed_points
 from gui.model import selection
@@ -97,10 +104,8 @@ class CyclesView(View):
             return f"{counted(len(events), 'cycle')} in this phase so far"
         counts = np.bincount(cycle_layers(trace, events), minlength=3)
         census = ", ".join(f"{n:,} {LAYER_TITLES[Layer(i)]}" for i, n in enumerate(counts))
-        full = len(events) >= trace.options.catalogue_size
-        return (
-            f"{census}. {'Full: only the cheapest are kept.' if full else 'Tick to patch by hand.'}"
-        )
+        full = len(events) >= capacity(self.session.state)
+        return f"{census}. {'The catalogue is full.' if full else 'Tick to patch by hand.'}"
 
     def _explain_patch(self) -> None:
         state, trace = self.session.state, self.session.trace

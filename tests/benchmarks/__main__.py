@@ -5,7 +5,7 @@ import sys
 
 from tests.support import SHARED
 
-SECTIONS = ["quality", "search", "loading", "traces", "window", "large"]
+SECTIONS = ["quality", "rivals", "search", "loading", "traces", "window", "large"]
 
 
 def main():

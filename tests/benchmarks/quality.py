@@ -32,5 +32,6 @@ def in_mode(mode):
 
 def measure():
     yield from survey("paper", BENCHMARK_SET, in_mode("paper"), 5, 5)
+    yield from survey("paper, asymmetric", ASYMMETRIC_SET, in_mode("paper"))
     yield from survey("exchange", BENCHMARK_SET, in_mode("exchange"), 0.6, 20)
     yield from survey("exchange, asymmetric", ASYMMETRIC_SET, in_mode("exchange"), 3)

@@ -1,6 +1,7 @@
 """Phase 3's three tables in numpy against plain loops, both recording every event."""
 
 from engine import Options
+from engine.algorithm.catalogue import Catalogue
 from engine.algorithm.context import Context
 from engine.algorithm.phase3 import LAYERS, find_cycles
 from engine.trace.events import NONE, Kind
@@ -20,7 +21,14 @@ def compare(name, target, repeats):
     def in_numpy():
         trace = Trace(matrix, options)
         recorder = Recorder(trace.append, options.event_budget)
-        find_cycles(Context(matrix, options, recorder), sigma, bound, LAYERS, NONE)
+        find_cycles(
+            Context(matrix, options, recorder),
+            sigma,
+            bound,
+            LAYERS,
+            Catalogue(sigma, options.catalogue_size),
+            NONE,
+        )
         recorder.flush()
         return len(trace) - len(trace.ids(Kind.LIMIT_REACHED))
 

@@ -91,3 +91,10 @@ def test_ctrl_c_keeps_the_trace_and_a_tour(cli, tmp_path, monkeypatch):
     status, out, _ = cli("solve", "--example", "map", "--trace", tmp_path / "t", "--json")
     assert (status, json.loads(out)["stopped"]) == (0, "stopped")
     assert load_run(tmp_path / "t").tour == json.loads(out)["tour"]
+
+
+def test_audit(cli):
+    audit = json.loads(cli("audit", "--example", "example4-upper", "--json")[1])
+    assert (audit["value"], audit["optimum"], audit["lower_bound"]) == (54, 52, 52)
+    short = {"points": [14, 15], "value": 9, "class": "acceptable", "verdict": "catalogued"}
+    assert short.items() < audit["cycles"][2].items()

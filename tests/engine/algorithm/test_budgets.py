@@ -26,7 +26,7 @@ KEPT = (
 
 
 def milestones(run):
-    kept = (e for e in run.events(*KEPT, "cycle_found") if e.reason not in ("known", "too_dear"))
+    kept = (e for e in run.events(*KEPT, "cycle_found") if e.reason not in ("known", "no_room"))
     return [(event.kind, event.value, event.points) for event in kept]
 
 

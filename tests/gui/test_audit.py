@@ -1,0 +1,76 @@
+from dataclasses import replace
+
+import pytest
+
+from engine import example
+from engine.problem.generate import random_problem
+from engine.run import record
+from engine.trace.events import Kind
+from engine.trace.outline import stages
+from gui.model.lights import Role
+from tests.gui.user import PATIENCE
+from tests.support import trace_of
+
+
+def texts(view):
+    return [line.text for line in view.list.lines]
+
+
+def test_the_audit_shows_the_gap_the_edges_and_the_verdicts(user, qtbot):
+    trace = user.show("example4-upper")
+    user.press("F7")
+    view = user.view("audit")
+    qtbot.waitUntil(lambda: not view.worker.busy, timeout=PATIENCE)
+    assert texts(view)[:2] == [
+        "The run's tour, 54, is 3.8% above the optimum.",
+        "The optimum is 52.",
+    ]
+    assert user.window.footer.timeline.band_title(stages(trace)[-1]) == "Phase 3 → 54 (+3.8%)"
+    cost = {
+        role: sum(trace.matrix.costs[a - 1, b - 1] for a, b in user.drawn(role))
+        for role in (Role.UPDATED, Role.REFUSED)
+    }
+    assert cost[Role.UPDATED] - cost[Role.REFUSED] == -2
+    evidence = view.list.item(texts(view).index("(14 15): 9, catalogued") + 1)
+    view.list.scrollToItem(evidence)
+    user.click(view.list.viewport(), view.list.visualItemRect(evidence).center())
+    assert "cycle (15 14) is new" in user.sentence
+
+
+def test_a_known_tour_stands_in_for_the_solver(user, tmp_path):
+    (path := tmp_path / "good.txt").write_text("1 3 7 6 18 13 5 2 9 15 19 14 20 8 4 16 11 17 10 12")
+    user.show("example4-upper")
+    user.answer(user.file_named(path))
+    user.choose("audit-known")
+    assert "3.8% above the known tour" in texts(user.view("audit"))[0]
+
+
+def test_stopping_the_audit_leaves_a_lower_bound(user, qtbot):
+    user.show(trace_of(random_problem(300, "clusters", 1), time_limit=0.01))
+    user.press("F7")
+    view = user.view("audit")
+    qtbot.waitUntil(lambda: user.session.bounds is not None, timeout=PATIENCE)
+    user.click(view.bar.buttons["Stop"])
+    qtbot.waitUntil(lambda: not view.worker.busy, timeout=PATIENCE)
+    assert texts(view)[1].startswith("The optimum is not proven. No tour costs less than")
+
+
+def test_a_finished_run_offers_to_improve_its_tour(user):
+    user.show("example4-upper")
+    user.press("Ctrl+Shift+I")
+    user.wait_for_run()
+    assert "our extension" in user.sentence
+    assert "best tour 52, not proven optimal" in user.status
+    assert not user.window.controls.actions["improve"].isEnabled()
+
+
+@pytest.mark.parametrize(
+    ("mode", "title"), [("exchange", "Exchanges"), ("exhaustive", "Matchings and rooted trees")]
+)
+def test_the_other_modes_replay_in_the_same_views(user, mode, title):
+    problem, options = example("example4-upper")
+    trace = user.show(record(problem, replace(options, mode=mode)))
+    user.session.seek(trace.ids(Kind.TOUR_IMPROVED)[-1])
+    assert (user.title("tree"), user.title("circuits")) == (title, "Circuits: best tour, 52")
+    assert len(user.view("tree").canvas.slots) > 2
+    assert len(user.drawn(Role.UPDATED)) == len(user.drawn(Role.REFUSED)) > 0
