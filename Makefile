@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench qt-libraries
+.PHONY: run test lint bench screenshot qt-libraries
 
 run: .venv/.app qt-libraries
 	$(BIN)/tourscope $(ARGS)
@@ -18,6 +18,10 @@ lint: .venv/.dev
 
 bench: .venv/.bench qt-libraries
 	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+screenshot: .venv/.app qt-libraries
+	$(BIN)/tourscope --example example4 --at 2214 --size 1920x1080 --theme light \
+		--export window=docs/screenshot.png
 
 qt-libraries:
 	@sh scripts/install-qt-libraries.sh

@@ -8,9 +8,9 @@ from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from gui.model.session import Session
-from gui.table_view import TableView
-from gui.view import View
 from gui.views.audit import AuditView
+from gui.views.base.table import TableView
+from gui.views.base.view import View
 from gui.views.bookmarks import BookmarksView
 from gui.views.breakpoints import BreakpointsView
 from gui.views.circuits import CircuitsView
@@ -52,9 +52,9 @@ VIEWS: tuple[type[View], ...] = (
 
 # Two rows of panes. A pane is the names of its tabs, and the first is in front.
 _SIDE = "outline events why breakpoints bookmarks"
-_SEARCH, _MAP, _PATCHING = "w rowform", "circuits problem", "tree cycles rule audit"
-_WIDE = (("m", "min", "reduced", _MAP), (_SIDE, _SEARCH, "p", _PATCHING))
-_NARROW = ((_SIDE, "min m reduced", _MAP), (_SEARCH, "p", _PATCHING))
+_MAP, _PATCHING = "circuits problem", "tree cycles rule audit"
+_WIDE = (("m", "min", "reduced rowform", _MAP), (_SIDE, "w", "p", _PATCHING))
+_NARROW = ((_SIDE, "min m reduced", _MAP), ("w rowform", "p", _PATCHING))
 _WIDE_FROM = 1700  # pixels
 
 

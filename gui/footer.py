@@ -42,8 +42,13 @@ class Footer(QWidget):
         session.notebook.changed.connect(self._show_sentence)
 
     def _show_sentence(self) -> None:
-        note = self._session.notebook.note_at(self._session.cursor)
-        self.sentence.set_text(sentence(self._session.state) + (f"\n⚑ {note}" if note else ""))
+        session = self._session
+        lines = [sentence(session.state)]
+        if note := session.notebook.note_at(session.cursor):
+            lines.append(f"⚑ {note}" + "  F8 goes to the next bookmark." * (session.cursor == 0))
+        elif session.cursor == 0:
+            lines.append("Press Play, or step with the arrow keys. Click any cell to ask why.")
+        self.sentence.set_text("\n".join(lines))
 
 
 class StatusBar(QStatusBar):

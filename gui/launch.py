@@ -13,6 +13,8 @@ from engine.arguments import Source, open_source
 from engine.errors import InputError
 from engine.formats.saving import check_writable
 from engine.run import record
+from gui.dialogs.about import app_icon
+from gui.dialogs.unexpected import ErrorReporter
 from gui.theme import THEMES
 from gui.window import MainWindow
 
@@ -25,6 +27,7 @@ def application() -> QApplication:
     assert isinstance(app, QApplication)
     app.setApplicationName("Tourscope")
     app.setStyle("Fusion")  # The one style that follows a palette on every platform.
+    app.setWindowIcon(app_icon())
     return app
 
 
@@ -43,6 +46,7 @@ def launch(arguments: argparse.Namespace) -> int:
         window.documents.start(source.problem, source.options, arguments.at or 0)
     window.show()
     _handle_ctrl_c(window)
+    sys.excepthook = ErrorReporter(window)
     return app.exec()
 
 

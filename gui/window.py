@@ -5,17 +5,24 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QToolTip
 
 from engine.algorithm.replay import plan_round
-from gui.commands import menus
-from gui.controls import Controls
-from gui.debugging import Debugging
+from gui.actions.debugging import Debugging
+from gui.actions.documents import Documents
+from gui.actions.editing import Editing
+from gui.actions.exporter import Exporter
+from gui.actions.exporting import Exporting
 from gui.dialogs.files import Files
 from gui.dialogs.messages import reporting
 from gui.docks import Docks
-from gui.documents import Documents
-from gui.editing import Editing
-from gui.exporter import Exporter
-from gui.exporting import Exporting
 from gui.footer import Footer, StatusBar
+from gui.menus.audit import audit_menu
+from gui.menus.controls import Controls
+from gui.menus.debug import debug_menu
+from gui.menus.edit import edit_menu
+from gui.menus.examples import examples_menu
+from gui.menus.file import file_menu
+from gui.menus.help import help_menu
+from gui.menus.run import run_menu
+from gui.menus.view import view_menu
 from gui.model.editor import Editor
 from gui.model.errand import Errand
 from gui.model.playback import Playback
@@ -26,6 +33,16 @@ from gui.views.circuits import CircuitsView
 from gui.views.costs import CostsView
 
 SETTINGS_VERSION = 1
+_MENUS = (
+    file_menu,
+    edit_menu,
+    examples_menu,
+    run_menu,
+    debug_menu,
+    audit_menu,
+    view_menu,
+    help_menu,
+)
 _ROOMY = QSize(2000, 1120)
 OTHER_WINDOWS: set["MainWindow"] = set()  # Qt deletes a window that Python does not hold.
 
@@ -53,7 +70,7 @@ class MainWindow(QMainWindow):
         self.exporter = Exporter(self, self.session, self.docks, self.footer.timeline)
         self.exporting = Exporting(self, self.session, self.docks, self.exporter, self.files)
         self.debugging = Debugging(self, self.session, self.docks, self.editing, self.exporting)
-        self.controls = Controls(self, self.session, self.playback, menus(self))
+        self.controls = Controls(self, self.session, self.playback, [menu(self) for menu in _MENUS])
         self.docks.view(CostsView).grid.activated.connect(self.editing.edit_cost)
         self.docks.view(CircuitsView).point_moved.connect(self.editing.move_point)
         self.editor.changed.connect(self.controls.refresh)

@@ -70,7 +70,7 @@ def _from_the_tour(trace: Trace) -> Iterator[Bookmark]:
     yield Bookmark(
         state.matching.id,
         f"σ₁ is T₁'s cheaper half, so a path must stay below {bound}. The printed σ₁⁻¹M⁻ has 12 "
-        "wrong or missing cells; this one is worked out from M.",
+        "slips, and 4 cells from the upper triangle; this one is worked out from M.",
     )
     for pivot in trace.between(Kind.PIVOT_STARTED, 0, state.at)[:1].tolist():
         last = trace.end_of(pivot, Kind.PIVOT_STARTED)

@@ -14,7 +14,7 @@ from gui.model import selection
 from gui.model.errand import Errand
 from gui.model.session import Session
 from gui.model.tasks import audit
-from gui.view import View
+from gui.views.base.view import View
 from gui.widgets.button_row import ButtonRow
 from gui.widgets.line_list import Item, LineList
 

@@ -3,7 +3,7 @@
 from engine.queries.answers import event_line
 from gui.dialogs.prompt import Prompt
 from gui.model.session import Session
-from gui.view import View
+from gui.views.base.view import View
 from gui.widgets.button_row import ButtonRow
 from gui.widgets.line_list import Item, LineList
 

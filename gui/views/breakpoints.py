@@ -7,7 +7,7 @@ from engine.queries.matching import describe
 from engine.trace.notation import counted
 from gui.dialogs.condition import ConditionDialog
 from gui.model.session import Session
-from gui.view import View
+from gui.views.base.view import View
 from gui.widgets.button_row import ButtonRow
 from gui.widgets.text import muted_label
 from gui.widgets.tick_box import TickBoxDelegate

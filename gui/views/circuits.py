@@ -10,7 +10,7 @@ from gui.model import selection
 from gui.model.placement import fixed_places, on_circle
 from gui.model.session import Session
 from gui.theme import Theme
-from gui.view import FIGURE_FORMATS, Figure, View
+from gui.views.base.view import FIGURE_FORMATS, Figure, View
 from gui.widgets import legend
 from gui.widgets.map_plot import MapPlot
 

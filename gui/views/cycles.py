@@ -22,7 +22,7 @@ from engine.trace.events import Layer
 from engine.trace.notation import LAYER_TITLES, counted, typed_points
 from gui.model import selection
 from gui.model.session import Session
-from gui.view import TABLE_FORMATS, Absence, TextTable, View
+from gui.views.base.view import TABLE_FORMATS, Absence, TextTable, View
 from gui.widgets.button_row import ButtonRow
 from gui.widgets.caption import Caption
 from gui.widgets.cycle_table import COLUMNS, CycleModel, CycleTable

@@ -17,7 +17,7 @@ from gui.dialogs.messages import reporting
 from gui.model.event_filter import EventFilter
 from gui.model.lights import Role
 from gui.model.session import Session
-from gui.view import View
+from gui.views.base.view import View
 from gui.widgets.button_row import ButtonRow
 from gui.widgets.caption import Caption
 from gui.widgets.row_list import Row, RowList

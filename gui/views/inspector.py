@@ -14,7 +14,7 @@ from engine.trace.notation import counted
 from engine.trace.state import State
 from gui.model import selection
 from gui.model.session import Session
-from gui.view import Absence, Figure, View
+from gui.views.base.view import Absence, Figure, View
 from gui.widgets.line_list import Item, LineList
 from gui.widgets.sums_plot import SumsPlot
 

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFrame, QTreeWidget, QTreeWidgetItem
 from engine.trace.events import Kind, Record
 from engine.trace.outline import has_subheadings, heading_text, subheadings
 from gui.model.session import Session
-from gui.view import View
+from gui.views.base.view import View
 
 _EVENT = Qt.ItemDataRole.UserRole
 

@@ -15,7 +15,7 @@ from gui.model import selection
 from gui.model.lights import Role
 from gui.model.session import Session
 from gui.model.tree_layout import Slot, lay_out
-from gui.view import FIGURE_FORMATS, Absence, Figure, View
+from gui.views.base.view import FIGURE_FORMATS, Absence, Figure, View
 from gui.widgets.caption import Caption
 from gui.widgets.link_diagram import LinkDiagram
 from gui.widgets.tree_canvas import Face, TreeCanvas

@@ -1,7 +1,7 @@
 """W: the paper's σ⁻¹M⁻(k)."""
 
 from engine.options import Phase
-from gui.table_view import SearchTableView
+from gui.views.base.search_table import SearchTableView
 from gui.widgets.grid_data import GridData
 
 

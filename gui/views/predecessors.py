@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.arrays import INF
 from engine.trace.events import NONE
-from gui.table_view import SearchTableView
+from gui.views.base.search_table import SearchTableView
 from gui.widgets.grid_data import GridData
 
 

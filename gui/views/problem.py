@@ -9,7 +9,7 @@ from engine.trace.events import Kind
 from engine.trace.notation import counted
 from engine.trace.result import best_tour, proven_optimal
 from gui.model.session import Session
-from gui.view import View
+from gui.views.base.view import View
 
 
 class ProblemView(View):

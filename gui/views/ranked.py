@@ -3,7 +3,7 @@
 from engine.options import Phase
 from gui.model import selection
 from gui.model.lights import Mark, Role
-from gui.table_view import TableView
+from gui.views.base.table import TableView
 from gui.widgets.grid_data import GridData
 
 

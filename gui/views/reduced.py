@@ -4,7 +4,7 @@ from engine.options import Phase
 from engine.terms.permutations import inverse
 from gui.model import selection
 from gui.model.lights import Mark, Role
-from gui.table_view import TableView
+from gui.views.base.table import TableView
 from gui.widgets.grid_data import GridData
 
 
@@ -15,7 +15,7 @@ class ReducedView(TableView):
         return f"{self.session.state.basis_name}⁻¹M⁻"
 
     def leads(self) -> bool:
-        return self.session.state.phase != Phase.PHASE1
+        return self.session.state.phase not in (Phase.PHASE1, Phase.PATCH)
 
     def version(self) -> object:
         state = self.session.state

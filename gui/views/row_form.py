@@ -8,10 +8,11 @@ from engine.terms.permutations import circuits_of, inverse
 from engine.trace.events import Kind, Refusal
 from engine.trace.notation import counted
 from gui.model import selection
+from gui.model.cell_text import cost_text, widest_costs
 from gui.model.lights import Mark, Role
 from gui.model.session import Session
-from gui.table_view import TableView, cost_text, widest_costs
-from gui.view import Absence
+from gui.views.base.table import TableView
+from gui.views.base.view import Absence
 from gui.widgets.grid_data import GridData
 
 _POINT = -(1 << 62)  # Added to a point, to tell it from a cost in the same grid.

@@ -4,7 +4,7 @@ from engine.trace.notation import PHASE_TITLES
 from engine.trace.pseudocode import RULES, active_line
 from gui.model.glossary import PHASE_TERMS, TERMS
 from gui.model.session import Session
-from gui.view import View
+from gui.views.base.view import View
 from gui.widgets.line_list import Item, LineList
 
 

@@ -25,7 +25,7 @@ from gui.model.lights import Role
 from gui.model.session import Session
 from gui.model.time_axis import TimeAxis
 from gui.theme import LIGHT, Theme
-from gui.view import Figure
+from gui.views.base.view import Figure
 from gui.widgets.picture import KeptPicture
 from gui.widgets.text import font, tooltip
 

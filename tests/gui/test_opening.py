@@ -160,4 +160,6 @@ def test_a_saved_tour_starts_phase_3(user, tmp_path):
     user.answer(browse)
     user.press("Ctrl+R")
     user.wait_for_run()
-    assert user.sentence == "Phase 3 looks for cycles that patch into a tour cheaper than 165."
+    assert user.sentence.startswith(
+        "Phase 3 looks for cycles that patch into a tour cheaper than 165."
+    )

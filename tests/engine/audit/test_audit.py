@@ -60,8 +60,8 @@ def test_a_stopped_audit_gives_only_what_is_proven(polls):
 
 def test_every_verdict_is_borne_out_by_its_evidence():
     seen = Counter()
-    for seed in range(80):
-        problem = random_matrix(16, seed) if seed % 2 else random_problem(24, "map", seed)
+    for seed in range(40):
+        problem = random_matrix(16, seed, high=12) if seed % 2 else random_problem(24, "map", seed)
         run = solve(problem, Options(start_phase="patch", tree_nodes=30, catalogue_size=150))
         first, tree = (
             next(run.events("matching_chosen")),

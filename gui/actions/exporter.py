@@ -14,7 +14,7 @@ from engine.storage.exports import delimited, json_lines, latex, transcript
 from gui.docks import Docks
 from gui.model.session import Session
 from gui.theme import LIGHT
-from gui.view import FIGURE_FORMATS, Figure, TextTable, View
+from gui.views.base.view import FIGURE_FORMATS, Figure, TextTable, View
 from gui.views.timeline import Timeline
 
 EVENT_WRITERS = {"jsonl": json_lines, "md": transcript}

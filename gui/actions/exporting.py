@@ -6,13 +6,13 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from engine.errors import InputError
 from engine.storage.exports import delimited
+from gui.actions.exporter import EVENT_WRITERS, Exporter
 from gui.dialogs.event_range import EventRangeDialog
 from gui.dialogs.files import Files
 from gui.dialogs.progress import progress_dialog
 from gui.docks import Docks
-from gui.exporter import EVENT_WRITERS, Exporter
 from gui.model.session import Session
-from gui.view import View
+from gui.views.base.view import View
 
 _FORMATS = {
     "png": "Picture",

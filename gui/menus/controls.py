@@ -9,8 +9,9 @@ from PySide6.QtGui import QAction, QIcon, QKeySequence
 from PySide6.QtWidgets import QComboBox, QLabel, QMainWindow, QMenu, QSizePolicy, QToolButton
 
 from engine.trace.outline import Stride
-from gui.commands import STRIDE_TITLES, Command, Menu
 from gui.dialogs.messages import reporting
+from gui.menus.command import Command, Menu
+from gui.menus.run import STRIDE_TITLES
 from gui.model.lights import Role
 from gui.model.playback import SPEEDS, Playback
 from gui.model.session import Session

@@ -1,0 +1,1 @@
+"""What the menus do that needs a dialog or a file."""

@@ -1,0 +1,1 @@
+"""One file for each menu: its commands, with their keys and icons."""

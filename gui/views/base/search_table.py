@@ -1,0 +1,93 @@
+"""What the views of W and P have in common."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QToolButton, QWidget
+
+from engine.trace.events import NONE, Kind, Layer
+from engine.trace.notation import LAYER_TITLES, subscript
+from engine.trace.state import Table
+from gui.model import selection
+from gui.model.lights import Mark, Role
+from gui.model.session import Session
+from gui.views.base.table import TableView
+from gui.views.base.view import Absence
+from gui.widgets.text import font
+
+
+class SearchTableView(TableView):
+    """W or P of the table search, with a switch between the layers."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.layer_buttons = QButtonGroup(self)
+        self._switch = QWidget()
+        row = QHBoxLayout(self._switch)
+        row.setContentsMargins(2, 0, 2, 0)
+        row.setSpacing(2)
+        for layer in (None, Layer.ACCEPTABLE, Layer.UNLINKED, Layer.LINKED):
+            text = "follow the run" if layer is None else LAYER_TITLES[layer]
+            button = QToolButton(autoRaise=True)
+            button.setText(text)
+            button.setCheckable(True)
+            button.setFont(font(11))
+            button.setFixedHeight(19)
+            button.clicked.connect(partial(self._choose_layer, layer))
+            self.layer_buttons.addButton(button, 0 if layer is None else layer + 1)
+            row.addWidget(button)
+        row.addStretch()
+        self.body.insertWidget(0, self._switch)
+
+    @property
+    def table(self) -> Table | None:
+        return self.session.state.table(self.session.shown_layer)
+
+    def counter(self, table: Table) -> tuple[str, str, str]:
+        """The pivot count, also as a subscript, and the layer's name where there are several."""
+        count = self.session.state.pivot_count(table)
+        layer = "" if table.layer == Layer.NEGATIVE else f" {LAYER_TITLES[table.layer]}"
+        return str(count), subscript(count), layer
+
+    def version(self) -> object:
+        table = self.table
+        return (table.start.id, table.at) if table else None
+
+    def refresh(self) -> Absence | None:
+        session, table = self.session, self.table
+        if table is None:
+            reason = "This table is filled by the modified Floyd–Warshall search of Phases 2 and 3."
+            return Absence(reason, "Go to the search", self.nearest(Kind.PIVOT_STARTED))
+        if not table.recorded:
+            reason = (
+                "The event budget ran out, so this table's entries were not recorded. Run ▸ "
+                "Record this round in full brings them back."
+            )
+            last = (session.trace.detail_ends or 1) - 1
+            return Absence(reason, "Go to the last event in full detail", last)
+        self._switch.setVisible(table.layer != Layer.NEGATIVE)
+        for layer in (Layer.ACCEPTABLE, Layer.UNLINKED, Layer.LINKED):
+            self.layer_buttons.button(layer + 1).setEnabled(layer in session.state.table_starts)
+        shown = session.shown_layer
+        self.layer_buttons.button(0 if shown is None else shown + 1).setChecked(True)
+        return super().refresh()
+
+    def marks(self) -> list[Mark]:
+        state, entries = self.session.state, self.session.lights.entries
+        if self.table is not state.table():
+            return [mark for mark in entries if mark[0] == Role.SELECTED]
+        return ([] if state.pivot is None else [(Role.PIVOT, -1, state.pivot)]) + entries
+
+    def selection_at(self, row: int, column: int) -> selection.Selection:
+        return selection.Entry(row, column)
+
+    def explain(self, row: int, column: int) -> str:
+        say, trace, table = self.session.say, self.session.trace, self.table
+        if table is None or table.owners[row, column] == NONE:
+            return f"{say.arc(row, column)}: no path below the bound so far"
+        write = trace[int(table.owners[row, column])]
+        path = say.path(trace.path(write))
+        entry = f"{say.arc(row, column)}: {say.value(write.value)}"
+        return f"{entry}\n{path}\nWritten by event {write.id:,}"
+
+    def _choose_layer(self, layer: Layer | None) -> None:
+        self.session.show_layer(layer)
