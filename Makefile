@@ -20,7 +20,7 @@ bench: .venv/.bench qt-libraries
 	$(BIN)/python -m tests.benchmarks $(ARGS)
 
 screenshot: .venv/.app qt-libraries
-	$(BIN)/tourscope --example example4 --at 2214 --size 1920x1080 --theme light \
+	$(BIN)/tourscope --example example4 --at 2220 --size 1920x1080 --theme light \
 		--export window=docs/screenshot.png
 
 qt-libraries:

@@ -41,7 +41,7 @@ class Job(QObject):
                 self._pipe.send(None)
 
     def kill(self) -> None:
-        if self._timer.isActive():
+        if not self._pipe.closed:
             self._timer.stop()
             self.process.kill()
             self._pipe.close()
@@ -50,7 +50,8 @@ class Job(QObject):
 
     def _read(self) -> None:
         deadline = time.monotonic() + _READING_SECONDS
-        while self._timer.isActive() and time.monotonic() < deadline:
+        # A receiver may open a dialog, in whose event loop this job is killed and deleted.
+        while not self._pipe.closed and time.monotonic() < deadline:
             try:
                 if not self._pipe.poll():
                     return

@@ -82,7 +82,7 @@ class PatchingTreeView(View):
 
     def reset(self) -> None:
         self._tree = None
-        self.canvas.slots = ()
+        self.canvas.clear()
 
     def zoom(self, factor: float | None) -> None:
         if factor is None:

@@ -59,6 +59,9 @@ class TreeCanvas(ScrollCanvas):
         self._size = QSizeF(width + 2 * _MARGIN, (slots[-1].depth + 1) * _ROW + _MARGIN)
         self._arrange()
 
+    def clear(self) -> None:
+        self.slots, self._followed = (), None
+
     def box(self, slot: Slot) -> QRectF:
         """A node's box on the viewport."""
         return self._transform().mapRect(self._box(slot))
@@ -178,6 +181,8 @@ class TreeCanvas(ScrollCanvas):
             self.activated.emit(slot)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not self.slots:
+            return
         here = self._followed or self.slots[0]
         level = [slot for slot in self.slots if slot.depth == here.depth]
         place = level.index(here)

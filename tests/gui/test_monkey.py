@@ -110,7 +110,12 @@ class Monkey:
             case 3:
                 QTest.mouseDClick(widget, left, pos=spot)
             case 4:
-                QTest.keyClick(widget.focusProxy() or widget, self.random.choice(KEYS))
+                QTest.keyClick(
+                    widget.parentWidget()
+                    if widget.objectName() == "qt_scrollarea_viewport"
+                    else widget,
+                    self.random.choice(KEYS),
+                )
             case 5:
                 QApplication.sendEvent(widget, QHelpEvent(QHelpEvent.Type.ToolTip, spot, where))
             case 6:
@@ -123,6 +128,8 @@ class Monkey:
                     self.whim.choice(actions).trigger()
 
     def answer_dialog(self):
+        if popup := QApplication.activePopupWidget():
+            popup.close()
         dialog = QApplication.activeModalWidget()
         if (
             isinstance(dialog, QFileDialog)

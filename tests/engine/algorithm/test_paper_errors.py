@@ -3,8 +3,9 @@
 import itertools
 
 import numpy as np
+import pytest
 
-from engine import Options, Problem, example, load, solve
+from engine import InputError, Options, Problem, example, load, solve
 from engine.terms.cycles import CycleClass, classify, doubled_places
 from engine.terms.permutations import circuits_of, successors_of
 from engine.trace.events import Kind
@@ -58,3 +59,9 @@ def test_the_printed_reduced_matrix_has_slips():
     trace = example_trace("example4")
     reduced = State(trace, int(trace.ids(Kind.MATCHING_CHOSEN)[0])).reduced
     assert [reduced[a - 1, b - 1] - value for (a, b), value in printed.items()] == [1, -1, -3, 26]
+
+
+def test_example4s_listed_derangement_omits_three_points():
+    listed = [(1, 3, 7), (2, 5, 11, 14, 19), (4, 16, 8), (6, 18, 13), (10, 17, 12)]
+    with pytest.raises(InputError, match="missing: 9, 15, 20"):
+        solve(example("example4")[0], Options(start=listed))

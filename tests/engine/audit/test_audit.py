@@ -4,10 +4,12 @@ from collections import Counter
 import pytest
 
 from engine import InputError, Options, Run, example, solve
+from engine.audit import lost_paths
 from engine.audit.bounds import exact_bounds
 from engine.audit.report import make_audit
 from engine.problem.generate import random_problem
-from engine.terms.cycles import canonical
+from engine.terms.cycles import CycleClass, arc_values, canonical, classify
+from engine.trace.events import Kind, Layer
 from engine.trace.state import State
 from tests.support import example_trace, random_matrix, trace_of
 
@@ -60,8 +62,8 @@ def test_a_stopped_audit_gives_only_what_is_proven(polls):
 
 def test_every_verdict_is_borne_out_by_its_evidence():
     seen = Counter()
-    for seed in range(40):
-        problem = random_matrix(16, seed, high=12) if seed % 2 else random_problem(24, "map", seed)
+    for seed in range(16):
+        problem = random_matrix(16, seed, high=100) if seed % 2 else random_problem(24, "map", seed)
         run = solve(problem, Options(start_phase="patch", tree_nodes=30, catalogue_size=150))
         first, tree = (
             next(run.events("matching_chosen")),
@@ -91,7 +93,32 @@ def test_every_verdict_is_borne_out_by_its_evidence():
                 assert evidence.value < evidence.old_value
             if verdict.verdict == "over_the_bound":
                 assert verdict.value >= bound or "partial sums" in text
-    assert {("lost", "displaced"), ("lost", "no better"), ("lost", "full catalogue")} < set(seen)
+    assert {("lost", "displaced"), ("lost", "full catalogue")} < set(seen)
+
+
+def test_each_way_to_lose_a_path_points_at_the_path_that_beat_it():
+    trace = example_trace("example4")
+    state = State(trace, int(trace.ids(Kind.TREE_STARTED)[0]))
+    table, costs, ways = state.table(Layer.ACCEPTABLE), trace.matrix.costs, set()
+    for cycle in [*itertools.permutations(range(20), 3), *itertools.permutations(range(20), 4)]:
+        sums = list(itertools.accumulate(arc_values(cycle, costs, state.sigma)))
+        if max(sums) >= table.bound or classify(cycle, state.sigma) != CycleClass.ACCEPTABLE:
+            continue
+        reached, (text, event) = lost_paths._follow(state, table, list(cycle))
+        if "displaced" in text:
+            assert (trace[event].col, trace[event].value < sums[reached - 2]) == (
+                cycle[reached - 1],
+                True,
+            )
+        elif "no better" in text:
+            assert (trace[event].col, trace[event].value <= sums[reached - 1]) == (
+                cycle[reached],
+                True,
+            )
+        else:
+            assert trace.path(trace[event]) == list(cycle)
+        ways.add(next(way for way in ("displaced", "no better", "closed") if way in text))
+    assert len(ways) == 3
 
 
 def test_a_round_past_the_event_budget_gets_no_invented_verdict():

@@ -1,0 +1,76 @@
+"""The docs' shell examples run, and what they point at exists. pytest itself runs their Python."""
+
+import doctest
+import re
+import shlex
+import subprocess
+import sys
+
+import pytest
+
+from engine.options import BUDGETS
+from engine.trace.events import DETAILS, Kind, word
+from gui.docks import VIEWS
+from tests.support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+MODULES = {"tourscope-cli": "engine.cli", "tourscope": "gui.app"}
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text("utf-8")
+
+
+def test_the_shell_examples_print_what_the_docs_say(tmp_path):
+    examples = re.findall(r"^\$ (.*)\n((?:[^$`].*\n)*)", page("command-line.md"), re.M)
+    assert len(examples) > 5
+    for command, expected in examples:
+        program, *arguments = shlex.split(command)
+        done = subprocess.run(
+            [sys.executable, "-m", MODULES[program], *arguments],
+            cwd=tmp_path,
+            capture_output=True,
+            encoding="utf-8",
+        )
+        assert (done.returncode, done.stderr) == (0, ""), command
+        assert doctest.OutputChecker().check_output(expected, done.stdout, doctest.ELLIPSIS), (
+            done.stdout
+        )
+    assert "(5 1)(1 4) = (5 4): 7" in (tmp_path / "pivot.md").read_text("utf-8")
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_links_lead_somewhere(path):
+    for target, anchor in re.findall(
+        r"\]\(([\w./-]+\.\w+)(?:#([\w-]+))?\)", path.read_text("utf-8")
+    ):
+        assert (path.parent / target).exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", (path.parent / target).read_text("utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+
+
+def test_the_map_of_the_paper_names_real_files_and_tests():
+    tests = "".join(
+        path.read_text("utf-8") for path in (ROOT / "tests/engine/algorithm").glob("*.py")
+    )
+    assert all(
+        f"def {name}(" in tests for name in re.findall(r"`(test_\w+)`", page("algorithm.md"))
+    )
+    assert all(
+        (ROOT / "engine" / name).exists()
+        for name in re.findall(r"`(\w+/\w+\.py)`", page("algorithm.md"))
+    )
+
+
+def test_the_reference_tables_match_the_code():
+    rows = re.findall(r"^\| `(\w+)` \|([^|]*)\|[^|]*\|[^|]*\|[^|]*\|$", page("traces.md"), re.M)
+    assert [kind for kind, _ in rows] == [word(kind) for kind in Kind]
+    for kind, members in DETAILS.items():
+        assert re.findall(r"\w+", rows[kind][1]) == [word(member) for member in members]
+    for view in VIEWS:
+        assert f"| {view.label} | `{view.name}` | {view.keys} |" in page("window.md")
+    for budget in BUDGETS:
+        assert f"`--{budget.name.replace('_', '-')}` | {budget.default:,} |" in page(
+            "command-line.md"
+        )
