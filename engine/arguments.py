@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from engine.examples import EXAMPLES, example
-from engine.formats.load import load
-from engine.formats.reading import CHOICES, Reading
+from engine.formats.load import read
+from engine.formats.reading import CHOICES, Reading, Report
 from engine.formats.tours import load_circuits
 from engine.options import BUDGETS, Mode, Options, Phase
 from engine.problem.problem import Problem
@@ -59,20 +59,24 @@ class Source(NamedTuple):
     problem: Problem
     options: Options
     saved: tuple[Trace, Annotations] | None = None
+    report: Report | None = None  # if the problem was read from a file
 
 
 def open_source(arguments: argparse.Namespace) -> Source:
     """Run options that change a saved trace's own make its problem run again."""
-    saved = None
+    saved = report = None
     if arguments.example:
         problem, options = example(arguments.example)
     elif holds_trace(Path(arguments.file)):
         saved = read_trace(Path(arguments.file))
         problem, options = saved[0].matrix.problem, saved[0].options
     else:
-        problem, options = load(arguments.file, reading_of(arguments)), Options()
+        problem, options = (
+            read(Path(arguments.file), reading_of(arguments), report := Report()),
+            Options(),
+        )
     wanted = with_run_arguments(options, arguments, problem)
-    return Source(problem, wanted, saved if wanted == options else None)
+    return Source(problem, wanted, saved if wanted == options else None, report)
 
 
 def with_run_arguments(

@@ -230,7 +230,7 @@ def _status(run: Run) -> int:
 
 
 def _trace(arguments: argparse.Namespace) -> tuple[Trace, Annotations | None]:
-    problem, options, saved = open_source(arguments)
+    problem, options, saved, _ = open_source(arguments)
     if saved:
         return saved
     matrix = WorkingMatrix(problem)

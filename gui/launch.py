@@ -9,12 +9,14 @@ from pathlib import Path
 from PySide6.QtCore import QSettings, QSize, QTimer, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
-from engine.arguments import Source, open_source
+from engine.arguments import Source, open_source, reading_of
 from engine.errors import InputError
+from engine.formats.reading import Reading
 from engine.formats.saving import check_writable
 from engine.run import record
 from gui.dialogs.about import app_icon
 from gui.dialogs.unexpected import ErrorReporter
+from gui.model.tasks import Interpretation
 from gui.theme import THEMES
 from gui.window import MainWindow
 
@@ -44,6 +46,11 @@ def launch(arguments: argparse.Namespace) -> int:
         window.session.seek(window.session.cursor if arguments.at is None else arguments.at)
     else:
         window.documents.start(source.problem, source.options, arguments.at or 0)
+    if source.report:
+        read = Interpretation(source.problem, "", source.report)
+        window.documents.note_source(Path(arguments.file), read)
+        if source.report.doubts and reading_of(arguments) == Reading() and not arguments.start:
+            QTimer.singleShot(0, window.documents.read_again)
     window.show()
     _handle_ctrl_c(window)
     sys.excepthook = ErrorReporter(window)

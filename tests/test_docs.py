@@ -64,7 +64,7 @@ def test_the_map_of_the_paper_names_real_files_and_tests():
 
 
 def test_the_reference_tables_match_the_code():
-    rows = re.findall(r"^\| `(\w+)` \|([^|]*)\|[^|]*\|[^|]*\|[^|]*\|$", page("traces.md"), re.M)
+    rows = re.findall(r"^\| `(\w+)` \|([^|\n]*)(?:\|[^|\n]*){3}\|$", page("traces.md"), re.M)
     assert [kind for kind, _ in rows] == [word(kind) for kind in Kind]
     for kind, members in DETAILS.items():
         assert re.findall(r"\w+", rows[kind][1]) == [word(member) for member in members]

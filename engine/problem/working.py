@@ -99,6 +99,8 @@ class WorkingMatrix:
 
     def _fixed_edges(self) -> list[Edge]:
         edges = [(a - 1, b - 1) for a, b in self.problem.fixed_edges]
+        if self.size == 2:
+            return []  # The one tour takes the one edge both ways.
         if self.doubled:
             return sorted({(self._twin[a], b) for a, b in edges})
         if self.problem.symmetric:

@@ -1,6 +1,6 @@
 """A run's events, in columns."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -140,13 +140,6 @@ class Trace:
             return np.empty(0, np.int64)
         points, starts = self.side_array
         return points[starts[record.link] : starts[record.link + 1]].astype(np.int64)
-
-    def ancestry(self, record: Record) -> Iterator[Record]:
-        """The event, its cause, that event's cause, and so on."""
-        yield record
-        while record.cause != NONE:
-            record = self[record.cause]
-            yield record
 
     def steps(self, record: Record) -> list[int]:
         """The events that built this one's path, one for each arc, ending with itself."""

@@ -1,5 +1,6 @@
 """Opening problems from wherever they come, and saving what the user has made."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -99,13 +100,21 @@ class Documents(QObject):
         self._editor.begin(problem, options)
         self._last_read = None
 
+    def note_source(self, source: Path | str, read: Interpretation) -> None:
+        """Where the problem that was just started came from."""
+        self._last_read = (source, read)
+        if isinstance(source, Path):
+            self._files.remember(source)
+
     @property
     def can_read_again(self) -> bool:
         return self._last_read is not None
 
     def read_again(self) -> None:
         if self._last_read:
-            self._preview(*self._last_read)
+            # Another reading may have other points, which the old start would not fit.
+            options = replace(self._editor.options, start=None, start_phase=None)
+            self._preview(*self._last_read, options)
 
     def may_leave(self) -> bool:
         question = "The problem has edits that are not saved. Save them first?"
@@ -166,12 +175,18 @@ class Documents(QObject):
         else:
             self._run(source, read, read.problem)
 
-    def _preview(self, source: Path | str, read: Interpretation) -> None:
+    def _preview(
+        self, source: Path | str, read: Interpretation, options: Options | None = None
+    ) -> None:
         if problem := PreviewDialog(self._window, source, read).ask():
-            self._run(source, read, problem)
+            self._run(source, read, problem, options)
 
-    def _run(self, source: Path | str, read: Interpretation, problem: Problem) -> None:
-        if self.start(problem, Options()):
-            self._last_read = (source, read)
-            if isinstance(source, Path):
-                self._files.remember(source)
+    def _run(
+        self,
+        source: Path | str,
+        read: Interpretation,
+        problem: Problem,
+        options: Options | None = None,
+    ) -> None:
+        if self.start(problem, options or Options()):
+            self.note_source(source, read)

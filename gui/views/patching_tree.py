@@ -141,7 +141,12 @@ class PatchingTreeView(View):
                 text = f"{point_formula(cycles)}.{outcome}"
         if not branch:
             nodes = len(trace.between(Kind.BRANCH_OPENED, tree.root, at))
-            text += f" {counted(nodes, 'node')} so far."
+            past_budget = trace.detail_ends is not None and trace.detail_ends <= at
+            text += (
+                " Nodes past the event budget are not recorded."
+                if past_budget
+                else f" {counted(nodes, 'node')} so far."
+            )
         self.caption.set_text(text)
 
     def _story(self, node: Record) -> str:

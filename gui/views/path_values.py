@@ -7,9 +7,10 @@ from gui.widgets.grid_data import GridData
 
 class PathValuesView(SearchTableView):
     name, label, keys = "w", "σ⁻¹M⁻(k)", "Ctrl+4"
+    purpose = "The value of the best path known between each two points."
 
     def title(self) -> str:
-        if self.table is None:
+        if self.table is None or not self.table.recorded:
             return self.label
         count, _, layer = self.counter(self.table)
         return f"{self.session.state.basis_name}⁻¹M⁻({count}){layer}"

@@ -10,9 +10,10 @@ from gui.widgets.grid_data import GridData
 
 class PredecessorsView(SearchTableView):
     name, label, keys = "p", "Pₖ", "Ctrl+5"
+    purpose = "The last point but one of each best path."
 
     def title(self) -> str:
-        if self.table is None:
+        if self.table is None or not self.table.recorded:
             return self.label
         _, count, layer = self.counter(self.table)
         return f"P{count}{layer}"

@@ -1,6 +1,7 @@
 """The timeline: phase bands, the value over time, and marks. Drag it to scrub."""
 
 import math
+import re
 
 import numpy as np
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt
@@ -118,12 +119,7 @@ class Timeline(QWidget):
             painter.setPen(QPen(theme.color(Role.UPDATED), 1, Qt.PenStyle.DashLine))
             painter.drawLine(QLineF(axis.borders[0], ys[-1], axis.borders[-1], ys[-1]))
             text = f"gaps are from {name}, {self._session.say.value(int(base))}"
-            room = QRectF(0, 3, axis.borders[-1] - 10, 14)
-            if (
-                painter.fontMetrics().horizontalAdvance(text) + 220
-                > axis.borders[-1] - axis.borders[-2]
-            ):
-                room.translate(0, 14)  # The last band's title is in the way.
+            room = QRectF(0, ys[-1] + 2 if ys[-1] < 46 else 33, axis.borders[-1] - 10, 14)
             painter.drawText(room, Qt.AlignmentFlag.AlignRight, text)
         corners = zip(
             np.append(np.repeat(xs, 2)[1:], axis.borders[-1]), np.repeat(ys, 2), strict=False
@@ -154,6 +150,12 @@ class Timeline(QWidget):
         band = QRectF(left, 0, right - left - 2, _HEIGHT - 2)
         painter.fillRect(band, self.theme.base)
         text = self.band_title(stage)
+        if painter.fontMetrics().horizontalAdvance(text) > band.width() - 14:
+            text = re.sub(
+                r" \(our extension\)| → \S+(?= \()", "", text
+            )  # Keep the name and the last figure.
+        painter.setPen(self.theme.line)
+        painter.drawLine(QLineF(band.topLeft(), band.bottomLeft()))
         painter.setPen(self.theme.muted)
         text = painter.fontMetrics().elidedText(
             text, Qt.TextElideMode.ElideMiddle, int(band.width() - 14)

@@ -49,3 +49,6 @@ def measure():
     yield Figure("pr1002: the whole run, stopped at 900 s", seen["seconds"], "s")
     yield Figure("pr1002: peak memory", seen["gigabytes"], "GB", 4)
     yield Figure("pr1002: longest wait for Stop", seen["deaf"], "s", 1)
+    for mode in ("exchange", "exhaustive"):
+        seen = apart("pr1002", Options(mode=mode, start_phase=mode, time_limit=40))
+        yield Figure(f"pr1002: longest wait for Stop in 40 s of {mode}", seen["deaf"], "s", 1)

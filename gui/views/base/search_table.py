@@ -1,6 +1,7 @@
 """What the views of W and P have in common."""
 
 from functools import partial
+from typing import ClassVar
 
 from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QToolButton, QWidget
 
@@ -17,6 +18,8 @@ from gui.widgets.text import font
 
 class SearchTableView(TableView):
     """W or P of the table search, with a switch between the layers."""
+
+    purpose: ClassVar[str]
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -55,7 +58,7 @@ class SearchTableView(TableView):
     def refresh(self) -> Absence | None:
         session, table = self.session, self.table
         if table is None:
-            reason = "This table is filled by the modified Floyd–Warshall search of Phases 2 and 3."
+            reason = f"{self.purpose}\nIt fills during the search of Phases 2 and 3."
             return Absence(reason, "Go to the search", self.nearest(Kind.PIVOT_STARTED))
         if not table.recorded:
             reason = (

@@ -73,6 +73,10 @@ def test_up_to_three_points_are_answered_directly(costs, tour, value):
     assert all(event.text for event in run.events())
 
 
+def test_two_points_with_their_edge_fixed():
+    assert solve(Problem([[0, 2], [2, 0]], fixed_edges=((1, 2),))).value == 4
+
+
 def test_fractions_are_kept():
     grid = Problem.from_points(list(itertools.product(range(3), repeat=2)))
     assert solve(grid).value == pytest.approx(8 + math.sqrt(2), abs=1e-12)
