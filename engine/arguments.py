@@ -19,6 +19,7 @@ _READING = {
     "form": "what the table holds; arcs are one-way edges",
     "labels": "where a matrix has labels",
     "sheet": "a workbook's sheet, or a matrix's path in JSON",
+    "column": "the column of costs in a list of edges",
     "symmetrize": "which of two differing costs to keep",
     "decimal": "the decimal mark",
     "encoding": "the text's encoding, such as cp1250",

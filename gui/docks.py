@@ -4,7 +4,7 @@ from functools import partial
 from itertools import pairwise
 from typing import TypeVar
 
-from PySide6.QtCore import QObject, Qt, QTimer
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from gui.model.session import Session
@@ -59,6 +59,8 @@ _WIDE_FROM = 1700  # pixels
 
 
 class Docks(QObject):
+    focus_released = Signal()  # The view that had the keyboard is out of sight.
+
     def __init__(self, window: QMainWindow, session: Session) -> None:
         super().__init__(window)
         self._window, self._session = window, session
@@ -68,6 +70,7 @@ class Docks(QObject):
         self._leading: dict[str, bool | None] = {}
         self._tidier = QTimer(self, singleShot=True, interval=0)
         self._tidier.timeout.connect(self._hide_doubled_titles)
+        self._tidier.timeout.connect(self._release_hidden_focus)
         option = QMainWindow.DockOption
         window.setDockOptions(
             option.AllowNestedDocks | option.AllowTabbedDocks | option.GroupedDragging
@@ -166,6 +169,12 @@ class Docks(QObject):
         (self._in_front.add if visible else self._in_front.discard)(name)
         self.views[name].set_shown(visible)
         self._tidier.start()
+
+    def _release_hidden_focus(self) -> None:
+        """Qt leaves the focus in a tab that goes behind, where it would swallow keys."""
+        view = self.focused()
+        if view and view.name not in self._in_front:
+            self.focus_released.emit()
 
     def _hide_doubled_titles(self) -> None:
         """A dock among tabs has its title on its tab, and is dragged by it."""

@@ -14,6 +14,7 @@ from engine.trace.notation import PHASE_TITLES
 from engine.trace.result import best_tour, proven_optimal
 from engine.trace.sentences import sentence
 from gui.model.errand import Errand
+from gui.model.selection import Comparison
 from gui.model.session import Session
 from gui.views.timeline import Timeline
 from gui.widgets.caption import Caption
@@ -25,6 +26,10 @@ _ENDINGS = {
     Ending.TIME_LIMIT: "out of time",
     Ending.BUDGET: "out of budget",
 }
+_COMPARING = (
+    "Meanwhile the canvas shows the run's last tour: the better one drops its dashed edges for "
+    "the thick ones. Esc puts that away."
+)
 
 
 class Footer(QWidget):
@@ -44,10 +49,15 @@ class Footer(QWidget):
     def _show_sentence(self) -> None:
         session = self._session
         lines = [sentence(session.state)]
-        if note := session.notebook.note_at(session.cursor):
+        if isinstance(session.selection, Comparison):
+            lines.append(_COMPARING)
+        elif note := session.notebook.note_at(session.cursor):
             lines.append(f"⚑ {note}" + "  F8 goes to the next bookmark." * (session.cursor == 0))
         elif session.cursor == 0:
-            lines.append("Press Play, or step with the arrow keys. Click any cell to ask why.")
+            lines.append(
+                "Press Play, or step with the arrow keys. End goes to the result. Click any cell "
+                "to ask why."
+            )
         self.sentence.set_text("\n".join(lines))
 
 
@@ -68,7 +78,7 @@ class StatusBar(QStatusBar):
         self.addWidget(self.stop)
         self.addWidget(self.summary, 1)
         self.addPermanentWidget(self.legend)
-        for signal in (session.opened, session.grown, reader.changed):
+        for signal in (session.opened, session.grown, session.audited, reader.changed):
             signal.connect(self._refresh)
         self._refresh()
 
@@ -101,5 +111,10 @@ class StatusBar(QStatusBar):
         if trace.excerpt and trace.ending == Ending.FINISHED:
             return "One round of a longer run, recorded in full"
         claim = ", proven optimal" if proven_optimal(trace) else ", not proven optimal"
+        if (standing := self._session.standing) and standing.own is not None:
+            if standing.better is not None:
+                claim = f", above {standing.yardstick[0]} {say.value(int(standing.yardstick[1]))}"
+            elif standing.proven:
+                claim = ", proven optimal by the audit"
         ending = _ENDINGS.get(trace.ending, "finished")
         return f"Run {ending}: {tour}{claim if best_tour(trace) else ''}"

@@ -75,6 +75,8 @@ class MainWindow(QMainWindow):
         self.docks.view(CircuitsView).point_moved.connect(self.editing.move_point)
         self.editor.changed.connect(self.controls.refresh)
         self.editor.changed.connect(self._show_title)
+        for signal in (self.docks.focus_released, self.session.opened):
+            signal.connect(self.footer.timeline.setFocus)
         self.setAcceptDrops(True)
         self.session.opened.connect(self._show_title)
         self.setWindowTitle("Tourscope")

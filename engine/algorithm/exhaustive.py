@@ -100,10 +100,14 @@ class _Search:
     def try_matching(self, partner: list[int], parent: int) -> None:
         """Theorem 5: each tour with this half is an acceptable cycle through all its pairs."""
         context, costs, near, record = self._context, self._costs, self._in_tour.near, self._record
-        sigma = np.array(partner)
+        sigma, units = np.array(partner), context.matrix.units
         context.choose_matching(sigma, parent)
         least = [self._in_tour.cheapest_besides(a, b) for a, b in enumerate(partner)]
         other = [NONE] * len(partner)  # the tour's other half
+
+        def shown(value: int) -> int:
+            """Without the discount on whichever forced edges are in so far."""
+            return value - min(units.split(value)[0], 0) * units.k if units.k else value
 
         def grow(end: int, value: int, rest: int, pairs_left: int, parent: int) -> None:
             """`rest` sums `least` over the points that still need their second edge."""
@@ -116,7 +120,7 @@ class _Search:
                 if other[to] != NONE or to == 0:
                     continue
                 so_far, still = value + costs[end][to], rest - least[end] - least[to]
-                node = self._open(parent, Branch.ARC, end, to, so_far)
+                node = self._open(parent, Branch.ARC, end, to, shown(so_far))
                 if (bound := so_far - (-still // 2)) >= context.tour_value:
                     record.step(Kind.BRANCH_CUT, node, Cut.BOUND, value=bound)
                     continue

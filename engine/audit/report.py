@@ -98,7 +98,7 @@ def make_audit(trace: Trace, bounds: Bounds, round_number: int = 1) -> Audit:
 
 def verdict_heading(verdict: Verdict, matrix: WorkingMatrix) -> str:
     say = Notation(matrix)
-    value = say.value(round(verdict.value * 10.0**matrix.units.decimals))
+    value = say.value(matrix.units.scaled(verdict.value))
     return (
         f"{say.cycle([p - 1 for p in verdict.points])}: {value}, "
         f"{verdict.verdict.replace('_', ' ')}"

@@ -18,7 +18,7 @@ _MEANINGS = {
     "z": r"z|zcoord\w*|coordz",
     "from": r"from|source|src|orig\w*|start|tail|von|desde|u",
     "to": r"to|target|dst|dest\w*|end|head|nach|hasta|v",
-    "cost": r"cost\w*|weight|dist\w*|length|duration|time|km|miles|peso|w",
+    "cost": r"cost\w*|weight|dist\w*|length|duration|time|minutes|seconds|km|miles|peso|w",
     "name": r"name|nom|nombre|nome|label|city|town|place|capital|stadt|ort|ciudad|ville",
 }
 

@@ -28,7 +28,7 @@ def looks_like_edges(records: Records) -> bool:
 
 def point_names(records: Records) -> list[str]:
     """Numbers in ascending order, or names in order of appearance."""
-    tail, head, _ = _columns(records)
+    tail, head = _ends(records)
     ends = zip(records.body.column(tail), records.body.column(head), strict=True)
     names = list(dict.fromkeys(name for pair in ends for name in pair))
     check_size(len(names))
@@ -36,7 +36,8 @@ def point_names(records: Records) -> list[str]:
 
 
 def read_edge_list(records: Records, reading: Reading, name: str, report: Report) -> Problem:
-    body, (tail, head, cost) = records.body, _columns(records)
+    body, (tail, head) = records.body, _ends(records)
+    cost = _cost_column(records, reading.column, report)
     records.reject_strays()
     unusable = np.column_stack([~body.filled[:, [tail, head]], np.isnan(body.numbers[:, cost])])
     for row, place in np.argwhere(unusable)[:1].tolist():
@@ -66,14 +67,26 @@ def read_edge_list(records: Records, reading: Reading, name: str, report: Report
     )
 
 
-def _columns(records: Records) -> tuple[int, int, int]:
+def _ends(records: Records) -> tuple[int, int]:
     used = sorted(records.numeric + records.textual)
-    ends = find_pair(records.header, "from", "to") or tuple(used[:2])
-    others = [column for column in records.numeric if column not in ends]
-    if len(ends) < 2 or not others:
+    if len(used) < 3:
         raise InputError("A list of edges needs three columns: from, to and cost.")
-    named = find_column(
-        ["" if c in ends else text for c, text in enumerate(records.header)], "cost"
-    )
-    after = [column for column in others if column > max(ends)]
-    return ends[0], ends[1], (after or others)[0] if named is None else named
+    return find_pair(records.header, "from", "to") or (used[0], used[1])
+
+
+def _cost_column(records: Records, wanted: str | None, report: Report) -> int:
+    """The one asked for, else the first named like a cost, else the first after the ends."""
+    ends, header = _ends(records), records.header
+    others = sorted((c for c in records.numeric if c not in ends), key=lambda c: c < max(ends))
+    columns = {(header and header[c]) or str(records.body.first_column + c + 1): c for c in others}
+    report.columns = names = list(columns)
+    if not columns:
+        raise InputError("A list of edges needs a column of costs, and this has none.")
+    if wanted is not None and wanted not in columns:
+        raise InputError(f"There is no column of costs {wanted!r}. Choose from {', '.join(names)}.")
+    name = wanted or names[find_column(names, "cost") or 0]
+    if wanted is None and len(names) > 1:
+        report.doubt(
+            f"Of the columns {', '.join(names)}, the costs are taken from {name}.", "column"
+        )
+    return columns[name]

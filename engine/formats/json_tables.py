@@ -10,6 +10,7 @@ from engine.formats.cells import MAX_CELLS, Cell, Sheet
 from engine.problem.limits import MAX_POINTS, check_size
 
 _LABEL_KEYS = ("labels", "names", "index", "cities", "nodes", "ids", "origin_addresses")
+_MEASURES = ("distance", "duration", "time", "cost")
 _DEEPEST = 8
 _CORNER = "from \\ to"
 
@@ -60,12 +61,12 @@ def _tables(value: Any, path: str, siblings: dict[str, Any], depth: int) -> Iter
         yield path, _labelled(rows, labels, square), square
     elif all(isinstance(item, dict) and _is_flat(item.values()) for item in items) and any(items):
         yield path, *_from_dicts(items, keys)
-    elif not keys and all(
-        isinstance(item, dict) and isinstance(item.get("elements"), list) for item in items
-    ):
-        for measure in ("distance", "duration"):  # as Google's distance matrix has them
-            rows = [[_measured(cell, measure) for cell in item["elements"]] for item in items]
+    elif (grid := _grid_of_objects(items)) and not keys:
+        for measure in (m for m in _MEASURES if any(m in cell for cell in grid[0])):
+            rows = [[_measured(cell, measure) for cell in row] for row in grid]
             yield f"{path}.{measure}", _labelled(rows, _labels(siblings, len(rows)), True), True
+    elif places := _geojson_points(items):
+        yield path, [["name", "longitude", "latitude"], *places], False
     else:
         around = value if isinstance(value, dict) else {}
         for key, item in zip(keys or map(str, range(len(items))), items, strict=True):
@@ -114,9 +115,29 @@ def _labelled(rows: list[list[Cell]], labels: Sequence[str], across: bool) -> li
     return header + [[label, *row] for label, row in zip(names, rows, strict=True)]
 
 
-def _measured(element: Any, measure: str) -> Cell:
-    inner = element.get(measure) if isinstance(element, dict) else None
-    return _cell(inner.get("value") if isinstance(inner, dict) else None)
+def _grid_of_objects(items: list[Any]) -> list[list[dict[str, Any]]]:
+    """Routing services give each cell as an object, in rows that are lists or hold `elements`."""
+    rows = [item.get("elements") if isinstance(item, dict) else item for item in items]
+    is_grid = all(isinstance(row, list) and all(isinstance(c, dict) for c in row) for row in rows)
+    return rows if is_grid else []  # type: ignore[return-value]
+
+
+def _measured(cell: dict[str, Any], measure: str) -> Cell:
+    value = cell.get(measure)
+    return _cell(value.get("value") if isinstance(value, dict) else value)
+
+
+def _geojson_points(items: list[Any]) -> list[list[Cell]]:
+    rows: list[list[Cell]] = []
+    for number, item in enumerate(items, 1):
+        match item:
+            case {"geometry": {"type": "Point", "coordinates": [longitude, latitude, *_]}}:
+                properties = item.get("properties")
+                name = properties.get("name") if isinstance(properties, dict) else None
+                rows.append([_cell(name or str(number)), _cell(longitude), _cell(latitude)])
+            case _:
+                return []
+    return rows
 
 
 def _cell(value: Any) -> Cell:

@@ -116,5 +116,5 @@ def _from_sheets(
         report.note(f"{sheet_name!r} is read.")
     report.notes += own.notes
     report.doubts += own.doubts
-    report.first_rows = own.first_rows
+    report.first_rows, report.columns = own.first_rows, own.columns
     return problem

@@ -114,6 +114,8 @@ def not_a_matrix(cells: Cells) -> InputError:
     values = ~np.isnan(cells.numbers)
     rows = np.flatnonzero(values.sum(axis=1) > 1).tolist()
     if not rows:
+        for row, column in np.argwhere(cells.is_text[1:, 1:])[:1].tolist():
+            return cells.fault(row + 1, column + 1)
         return InputError("No matrix, list of points or list of edges was found in it.")
     lengths = [cells.length(row) for row in rows]
     # Rows are of one length, or grow or shrink by one as a triangle's do.

@@ -58,7 +58,7 @@ def to_number(text: str, decimal: Decimal = Decimal.POINT) -> float:
 def decimal_mark(cells: Iterable[str], semicolons: bool, report: Report) -> Decimal:
     """The mark that the numbers themselves show. Only those like 1,234 could be either."""
     votes = dict.fromkeys(Decimal, 0)
-    unclear, whole = "", False
+    unclear, whole, padded = "", False, False
     for cell in cells:
         if not is_numeral(cell):
             continue
@@ -66,7 +66,7 @@ def decimal_mark(cells: Iterable[str], semicolons: bool, report: Report) -> Deci
         if last < 0:
             whole |= len(cell) > 1
         elif _EITHER.fullmatch(cell):
-            unclear = unclear or cell
+            unclear, padded = unclear or cell, padded or cell.endswith("0")
         else:
             is_point = (cell[last] == ".") == (cell.count(cell[last]) == 1)
             votes[Decimal.POINT if is_point else Decimal.COMMA] += 1
@@ -75,7 +75,10 @@ def decimal_mark(cells: Iterable[str], semicolons: bool, report: Report) -> Deci
     if any(votes.values()):
         return max(votes, key=votes.__getitem__)
     # Beside whole numbers below 1000, a lone mark is as likely to group thousands.
-    decimal = Decimal.COMMA if "," in unclear and (semicolons or not whole) else Decimal.POINT
+    if "," in unclear:
+        decimal = Decimal.COMMA if semicolons or not whole else Decimal.POINT
+    else:  # Whoever writes 900 bare would not pad 1.2 to 1.200.
+        decimal = Decimal.COMMA if semicolons and whole and padded else Decimal.POINT
     if "," in unclear or (unclear and semicolons and whole):
         report.doubt(f"{unclear} is read as {to_number(unclear, decimal):g}.", "decimal")
     return decimal

@@ -33,7 +33,14 @@ def read_points(records: Records, form: Form | None, name: str, report: Report) 
     else:
         report.note(f"Columns {places} are coordinates; costs are unrounded Euclidean distances.")
         degrees = (np.abs(points[:, :2]) <= 180).all() and np.abs(points).max() > 1
-        if form is None and records.textual and degrees and (np.round(points, 1) != points).any():
+        # Names, or a small patch far from the origin, are what places look like.
+        local = np.ptp(points, axis=0).max() < np.abs(points).max() / 3
+        if (
+            form is None
+            and (records.textual or local)
+            and degrees
+            and (np.round(points, 1) != points).any()
+        ):
             report.doubt("The coordinates could be degrees, but are read as planar.", "form")
     metric = GREAT_CIRCLE if geographic else EUCLIDEAN
     return Problem.from_points(points, metric=metric, name=name, labels=_labels(records, columns))

@@ -48,12 +48,14 @@ CHOICES: dict[str, type[StrEnum]] = {
 class Reading:
     """Choices that override what the reader would work out. None leaves one to the reader.
 
-    `sheet` names a workbook's sheet, or one of several matrices in a JSON file.
+    `sheet` names a workbook's sheet, or one of several matrices in a JSON file. `column` names
+    the costs in a list of edges, by header or number.
     """
 
     form: Form | None = None
     labels: Labels | None = None
     sheet: str | None = None
+    column: str | None = None
     symmetrize: Symmetrize | None = None
     decimal: Decimal | None = None
     encoding: str | None = None
@@ -76,6 +78,7 @@ class Report:
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     sheets: list[str] = field(default_factory=list)
+    columns: list[str] = field(default_factory=list)
     first_rows: list[list[str]] = field(default_factory=list)
 
     def note(self, text: str) -> None:

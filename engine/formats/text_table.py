@@ -51,7 +51,7 @@ def _is_comment(line: str) -> bool:
 def _without_comments(
     lines: list[tuple[int, str]], separator: str, report: Report
 ) -> list[tuple[int, str]]:
-    """A comment is kept if it is the header, or a row whose label, such as #2, is in the header."""
+    """A comment is kept if it is the header, or a row with a name such as #2."""
     first = next((i for i, (_, line) in enumerate(lines) if not _is_comment(line)), len(lines))
     if first == len(lines):
         return []
@@ -61,13 +61,22 @@ def _without_comments(
         names = _fields(line.lstrip("#%/ "), separator)
         if len(names) == len(header) and named_form(names) and not named_form(header):
             kept.append((number, line.lstrip("#%/ ")))
-    kept += [
-        (number, line)
-        for number, line in lines[first:]
-        if not _is_comment(line) or _fields(line, separator)[0] in header
+    data = [
+        _fields(line, separator) for _, line in lines[first : first + 50] if not _is_comment(line)
     ]
+    for number, line in lines[first:]:
+        if not _is_comment(line) or (fields := _fields(line, separator))[0] in header:
+            kept.append((number, line))
+        elif re.match(r"\s*#\w", line) and list(map(_is_value, fields)) == list(
+            map(_is_value, data[-1])
+        ):
+            kept.append((number, line))
+            if not any("comment" in doubt for doubt in report.doubts):
+                report.doubt(
+                    f"Line {number} is read as a row named {fields[0][:30]!r}, not as a comment."
+                )
     if skipped := len(lines) - len(kept):
-        report.note(f"Comment lines are skipped: {skipped:,}.")
+        report.note(f"Skipped {skipped:,} comment line{'s' * (skipped > 1)}.")
     return kept
 
 

@@ -67,6 +67,10 @@ class Units:
             return value * int(10**-self.decimals)
         return value / int(10**self.decimals)
 
+    def scaled(self, number: float) -> int:
+        """Undoes `number`."""
+        return round(number * 10.0**self.decimals)
+
     def text(self, value: int, significant: int = 7) -> str:
         """The value for people, such as 12.5, -K+3 or ∞."""
         if abs(value) >= FINITE_LIMIT:

@@ -74,8 +74,8 @@ def inspect_cycle(state: State, cycle: Sequence[int]) -> CycleAnswer:
     lines = (
         heading,
         Line(f"Class: {word(kind)}" + (f", touching {say.pairs(twice)} twice" if twice else "")),
-        Line(f"Touches (C): {_numbered(touched, sigma, say)}"),
-        Line(f"Misses (DC): {_numbered(alone.untouched, sigma, say)}"),
+        Line(f"Touches {_numbered(touched, 'C', sigma, say)}"),
+        Line(f"Misses {_numbered(alone.untouched, 'DC', sigma, say)}"),
         Line(f"Linking points: {say.points(linking) or 'none'}"),
         *(Line(f"Circuit: {say.circuit(circuit)}") for circuit in circuits),
         Line(f"Companion: {say.cycle(terms.companion(cycle, sigma))}"),
@@ -120,7 +120,9 @@ def _arc_values(state: State, cycle: Sequence[int]) -> list[int]:
     return terms.arc_values(cycle, state.matrix.costs, state.basis)
 
 
-def _numbered(pairs: Sequence[Edge], sigma: Ints, say: Notation) -> str:
-    """Pairs with the numbers that the paper gives them."""
-    number = {pair: place for place, pair in enumerate(terms.pairs_of(sigma), 1)}
-    return ", ".join(f"{number[pair]} {say.arc(*pair)}" for pair in pairs) or "none"
+def _numbered(pairs: Sequence[Edge], letters: str, sigma: Ints, say: Notation) -> str:
+    """Pairs, and then as the paper lists them: by number, after C for "contains" or DC."""
+    numbers = [str(place) for place, pair in enumerate(terms.pairs_of(sigma), 1) if pair in pairs]
+    return (
+        f"{say.pairs(pairs)}; in the paper, {letters} {', '.join(numbers)}" if pairs else "no pair"
+    )

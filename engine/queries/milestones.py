@@ -11,6 +11,7 @@ from engine.trace.annotations import Bookmark
 from engine.trace.catalogue import catalogue
 from engine.trace.events import Kind, Layer
 from engine.trace.notation import Notation, counted
+from engine.trace.public import from_one
 from engine.trace.state import State
 from engine.trace.trace import Trace
 
@@ -102,7 +103,13 @@ def _from_the_tour(trace: Trace) -> Iterator[Bookmark]:
     event_of = {canonical(trace.path(trace[event]), state.basis): event for event in cycles}
     for cycle, note in _CYCLES.items():
         if event := event_of.get(canonical([point - 1 for point in cycle], state.basis)):
-            yield Bookmark(event, f"{note} Its value is {say.value(trace[event].value)}.")
+            found = trace.path(trace[event])
+            spelling = (
+                ""
+                if from_one(found) == cycle
+                else f" The search meets it as {say.cycle(found)}, with the same edges."
+            )
+            yield Bookmark(event, f"{note} Its value is {say.value(trace[event].value)}.{spelling}")
     yield Bookmark(
         state.at,
         f"The catalogue has {counted(len(cycles), 'cycle')}. To patch as the paper does, open "

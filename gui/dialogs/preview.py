@@ -72,6 +72,8 @@ class PreviewDialog(FormDialog[Problem]):
         choices = dict(_CHOICES)
         if len(first.report.sheets) > 1:
             choices["sheet"] = ("&Sheet", {name: name for name in first.report.sheets})
+        if len(first.report.columns) > 1:
+            choices["column"] = ("&Cost column", {name: name for name in first.report.columns})
         self.boxes = {}
         for name, (label, texts) in choices.items():
             items = [("Work it out", None), *((text, value) for value, text in texts.items())]

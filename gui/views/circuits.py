@@ -1,18 +1,26 @@
 """The canvas of circuits."""
 
 import numpy as np
-from PySide6.QtCore import QPoint, QPointF, QRectF, QSize, Signal
+from PySide6.QtCore import QPoint, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QPainter
 
 from engine.terms.permutations import circuits_of
 from engine.trace.notation import counted
 from gui.model import selection
+from gui.model.lights import Role
 from gui.model.placement import fixed_places, on_circle
 from gui.model.session import Session
 from gui.theme import Theme
 from gui.views.base.view import FIGURE_FORMATS, Figure, View
 from gui.widgets import legend
 from gui.widgets.map_plot import MapPlot
+from gui.widgets.text import font
+
+_COMPARISON_WORDS = {
+    Role.TOUR: "in both",
+    Role.REFUSED: "only the run's",
+    Role.UPDATED: "only the better tour's",
+}
 
 
 class CircuitsView(View):
@@ -35,6 +43,13 @@ class CircuitsView(View):
     def title(self) -> str:
         state, say = self.session.state, self.session.say
         drawn = self.session.lights.circuits
+        match self.session.selection:
+            case selection.Comparison(tour):
+                values = (say.total(state.matrix.total(each)) for each in (drawn, np.array(tour)))
+                return "The run's {} against {}".format(*values)
+            case selection.HandPatch(events):
+                value = state.matrix.total(state.basis) + sum(state.trace[e].value for e in events)
+                return f"{self.label}: σ with the ticked cycles, {say.total(value)}"
         is_best = state.best is not None and np.array_equal(drawn, state.circuits)
         what = "best tour" if is_best else counted(len(circuits_of(drawn)), "circuit")
         return f"{self.label}: {what}, {say.total(state.matrix.total(drawn))}"
@@ -66,18 +81,25 @@ class CircuitsView(View):
         return self.plot.thing_at(QPointF(self.plot.viewport().mapFromGlobal(position)))
 
     def figure(self) -> Figure:
-        plot = self.plot
+        plot, top = self.plot, 22
+        roles = [role for role, edges in plot.edges.items() if edges]
+        comparing = isinstance(self.session.selection, selection.Comparison)
         legend_width, draw_legend = legend.edge_legend(
-            [role for role, edges in plot.edges.items() if edges]
+            roles, _COMPARISON_WORDS if comparing else {}
         )
         width = max(plot.width(), legend_width + 12)
 
         def draw(painter: QPainter) -> None:
-            plot.render(painter, QRectF((width - plot.width()) / 2, 0, plot.width(), plot.height()))
-            painter.translate((width - legend_width) / 2, plot.height())
+            painter.setFont(font(12))
+            painter.setPen(self.theme.text)
+            title = f"{self.session.state.matrix.problem.name}. {self.title()}"
+            painter.drawText(QRectF(0, 0, width, top), Qt.AlignmentFlag.AlignCenter, title)
+            painter.translate((width - plot.width()) / 2, top)
+            plot.draw(painter)
+            painter.translate((plot.width() - legend_width) / 2, plot.height())
             draw_legend(painter, self.theme)
 
-        return Figure(QSize(width, plot.height() + legend.HEIGHT + 4), draw)
+        return Figure(QSize(width, top + plot.height() + legend.HEIGHT + 4), draw)
 
     def set_theme(self, theme: Theme) -> None:
         self.plot.set_theme(theme)

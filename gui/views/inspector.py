@@ -32,8 +32,8 @@ class InspectorView(View):
         super().__init__(session)
         self.list, self.plot = LineList(), SumsPlot()
         self.list.followed.connect(session.jump)
-        self.body.addWidget(self.list)
-        self.body.addWidget(self.plot)
+        self.body.addWidget(self.list, 2)
+        self.body.addWidget(self.plot, 1)
         self.focus_on(self.list)
 
     def answers(self, chosen: selection.Selection | None) -> bool:
@@ -152,16 +152,14 @@ class InspectorView(View):
         answer = inspect_cycle(state, cycle)
         units = state.matrix.units
         # K would dwarf every real cost, so the plot leaves it out.
-        sums = [
-            units.number(units.split(round(s * 10.0**units.decimals))[1])
-            for s in answer.partial_sums
-        ]
+        sums = [units.number(units.split(units.scaled(s))[1]) for s in answer.partial_sums]
         starts = [answer.points.index(point) for point in answer.determining_vertices]
         self.plot.show_sums(
             [state.matrix.names[point] for point in cycle], sums, starts, self.theme
         )
+        key = Item("Below: the sum on reaching each point. ▲ is a determining vertex.", faint=True)
         heading, *rest = answer.lines
-        return [Item(heading.text, event, heading=True), *(Item(*line) for line in rest)]
+        return [Item(heading.text, event, heading=True), *(Item(*line) for line in rest), key]
 
 
 def _section(title: str, lines: Iterable[Line]) -> list[Item]:

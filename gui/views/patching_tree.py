@@ -25,7 +25,7 @@ _CUT_WORDS = {
     Cut.DOMINATED: "Theorem 15",
     Cut.WIDTH: "too dear",
     Cut.DEARER: "dearer",
-    Cut.RING: "ring",
+    Cut.RING: "closes a ring",
     Cut.FALLS_APART: "falls apart",
     Cut.HALF_TOO_DEAR: "half too dear",
 }
@@ -145,7 +145,7 @@ class PatchingTreeView(View):
             text += (
                 " Nodes past the event budget are not recorded."
                 if past_budget
-                else f" {counted(nodes, 'node')} so far."
+                else f" It has {counted(nodes, 'node')} by this event."
             )
         self.caption.set_text(text)
 

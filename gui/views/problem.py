@@ -2,12 +2,11 @@
 
 from PySide6.QtWidgets import QFrame, QPlainTextEdit
 
-from engine.problem.units import tidy
 from engine.problem.working import WorkingMatrix
 from engine.terms.permutations import arcs_of
 from engine.trace.events import Kind
 from engine.trace.notation import counted
-from engine.trace.result import best_tour, proven_optimal
+from engine.trace.result import best_tour
 from gui.model.session import Session
 from gui.views.base.view import View
 
@@ -46,12 +45,15 @@ class ProblemView(View):
         problem, tour = trace.matrix.problem, best_tour(trace)
         if tour is None:
             return ["No tour found."]
-        claim = "proven optimal" if proven_optimal(trace) else "not proven optimal"
-        lines = [f"The run's best tour: {tidy(problem.tour_value(tour)):.10g}, {claim}"]
+        lines = [f"The run's best tour costs {self._cost(problem.tour_value(tour))}. Its legs:"]
         for a, b in arcs_of(tour) if problem.n > 1 else []:
             ends = f"{problem.labels[a - 1]} → {problem.labels[b - 1]}"
-            lines.append(f"  {ends}   {problem.costs[a - 1, b - 1]:.7g}")
+            lines.append(f"{self._cost(problem.costs[a - 1, b - 1])}\t{ends}")
         return lines
+
+    def _cost(self, cost: float) -> str:
+        units = self.session.state.matrix.units
+        return units.text(units.scaled(cost))
 
 
 def _transforms(matrix: WorkingMatrix) -> list[str]:

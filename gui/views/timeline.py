@@ -16,6 +16,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip, QWidget
 
+from engine.options import Phase
 from engine.trace.catalogue import kept_cycles
 from engine.trace.events import Kind
 from engine.trace.notation import PHASE_TITLES
@@ -67,6 +68,8 @@ class Timeline(QWidget):
     def band_title(self, stage: Stage) -> str:
         standing = self._session.standing
         gap = standing.gap(stage.value) if standing else ""
+        if gap.startswith("-") and stage.phase in (Phase.PHASE1, Phase.PHASE2):
+            gap += ", not a tour"
         return f"{PHASE_TITLES[stage.phase]} → {self._session.say.total(stage.value)}" + (
             f" ({gap})" if gap else ""
         )

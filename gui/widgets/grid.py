@@ -1,5 +1,6 @@
 """A table of any size that scrolls, zooms, and turns into a heat map."""
 
+import math
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
@@ -52,6 +53,17 @@ class Grid(ScrollCanvas):
     def cells(self) -> GridLayout:
         assert self.data is not None
         return GridLayout.fit(self.data, *self.viewport().size().toTuple(), self._zoom)
+
+    @property
+    def scrolled(self) -> QPointF:
+        """In whole cells, since -8 with its sign cut off would read as 8."""
+        x, y = super().scrolled.toTuple()
+        if (x or y) and self.data and (cells := self.cells).font:
+            x, y = (
+                math.ceil(at / step - 0.01) * step
+                for at, step in ((x, cells.cell_width), (y, cells.cell_height))
+            )
+        return QPointF(x, y)
 
     def cell_rect(self, row: int, column: int) -> QRectF:
         return self.cells.cell(row, column, self.scrolled)

@@ -89,7 +89,7 @@ class GridLayout:
 
 
 def _span(offset: float, room: int, step: float, count: int) -> range:
-    return range(int(offset // step), min(math.ceil((offset + room) / step), count))
+    return range(int(offset / step + 0.001), min(math.ceil((offset + room) / step), count))
 
 
 def _width(texts: Sequence[str], font: int) -> int:

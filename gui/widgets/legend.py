@@ -1,6 +1,6 @@
 """What each colour, mark and line means."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
@@ -49,10 +49,12 @@ class Legend(QWidget):
             _draw(painter, self._theme, _ITEMS)
 
 
-def edge_legend(roles: Collection[Role]) -> tuple[int, Callable[[QPainter, Theme], None]]:
-    """The width of a legend for these roles' lines, and what draws it."""
+def edge_legend(
+    roles: Collection[Role], words: Mapping[Role, str]
+) -> tuple[int, Callable[[QPainter, Theme], None]]:
+    """The width of a legend for these lines, and what draws it. `words` replace the usual."""
     items = [
-        (role, text, False, True)
+        (role, words.get(role, text), False, True)
         for role, text, *_ in (*_ITEMS, *_ONLY_IN_FIGURES)
         if role in roles
     ]

@@ -10,7 +10,6 @@ from PySide6.QtGui import (
     QHelpEvent,
     QKeyEvent,
     QMouseEvent,
-    QPaintEngine,
     QPainter,
     QPen,
     QResizeEvent,
@@ -128,6 +127,23 @@ class MapPlot(pg.GraphicsView):  # type: ignore[misc]
             else None
         )
 
+    def draw(self, painter: QPainter) -> None:
+        """The same picture for a vector file, with line widths that scale with it."""
+        pixels = self.pixels()
+        painter.save()
+        painter.setClipRect(self.rect())
+        for role in Role:
+            pen = self.theme.pen(role)
+            pen.setCosmetic(False)
+            painter.setPen(pen)
+            for a, b in self.edges.get(role, ()):
+                painter.drawLine(QPointF(*pixels[a]), QPointF(*pixels[b]))
+        layer = PointLayer(pixels, self.size(), self._names, self.captions)
+        layer.paint_arrows(painter, self.theme, self.arrows)
+        layer.paint(painter, self.theme)
+        layer.paint_lit(painter, self.theme, self._points)
+        painter.restore()
+
     def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
         if not len(self.places):
             return
@@ -136,14 +152,8 @@ class MapPlot(pg.GraphicsView):  # type: ignore[misc]
             self._layer = PointLayer(pixels, self.size(), self._names, self.captions)
             self._laid_out_for = (pixels.tobytes(), self.size())
         self._layer.paint_arrows(painter, theme, self.arrows)
-        if painter.paintEngine().type() == QPaintEngine.Type.Raster:
-            painter.drawPixmap(
-                0,
-                0,
-                self._picture.get((self._layer, theme), partial(self._layer.paint, theme=theme)),
-            )
-        else:  # A vector file gets shapes, not a picture.
-            self._layer.paint(painter, theme)
+        paint = partial(self._layer.paint, theme=theme)
+        painter.drawPixmap(0, 0, self._picture.get((self._layer, theme), paint))
         self._layer.paint_lit(painter, theme, self._points)
         if self._dragged is not None and self._drag_target is not None:
             painter.setPen(QPen(theme.text, 1.5, Qt.PenStyle.DashLine))

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import product
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QPainter, QPen
+from PySide6.QtGui import QColor, QPainter, QPen
 
 from engine.arrays import Edge, Floats
 from gui.model.lights import Role
@@ -54,6 +54,13 @@ class PointLayer:
         painter.setBrush(theme.base)
         for box in self._discs.values():
             painter.drawRoundedRect(box, 8, 8)
+        veil = QColor(theme.base)
+        veil.setAlpha(200)
+        for centre, text in self._captions:  # Edges would run through a long name.
+            _, width, height = laid_out(text, _FONT)
+            painter.fillRect(
+                QRectF(centre.x() - width / 2, centre.y() - height / 2, width, height), veil
+            )
         for color, texts in ((theme.muted, self._captions), (theme.text, self._labels)):
             painter.setPen(color)
             for centre, text in texts:

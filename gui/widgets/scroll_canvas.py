@@ -35,11 +35,11 @@ class ScrollCanvas(QAbstractScrollArea):
     def bring_into_view(self, target: QRectF, room: QRectF) -> None:
         """Centre `target` in each direction in which it sticks out. Both are on the viewport."""
         across, down = self.horizontalScrollBar(), self.verticalScrollBar()
-        shift = target.center() - room.center()
+        wanted = (self.scrolled + target.center() - room.center()).toPoint()
         if target.left() < room.left() or target.right() > room.right():
-            across.setValue(across.value() + round(shift.x()))
+            across.setValue(wanted.x())
         if target.top() < room.top() or target.bottom() > room.bottom():
-            down.setValue(down.value() + round(shift.y()))
+            down.setValue(wanted.y())
 
     def zoom_by(self, factor: float) -> None:
         """Ctrl and the wheel call this."""

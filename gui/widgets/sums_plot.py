@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt  # before pyqtgraph
+from PySide6.QtWidgets import QSizePolicy
 
 import pyqtgraph as pg  # isort: skip
 
@@ -14,10 +15,10 @@ from gui.widgets.text import font
 class SumsPlot(pg.PlotWidget):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__(enableMenu=False)
-        self.setFixedHeight(130)
+        self.setMinimumHeight(80)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setAcceptDrops(False)
-        self.setToolTip("The sum on reaching each point. ▲ marks a determining vertex.")
         self.setMouseEnabled(False, False)
         self.hideButtons()
         self._zero = pg.InfiniteLine(0, angle=0)

@@ -25,6 +25,10 @@ def test_the_audit_shows_the_gap_the_edges_and_the_verdicts(user, qtbot):
         "The run's tour, 54, is 3.8% above the optimum.",
         "The optimum is 52.",
     ]
+    assert (user.title("circuits"), user.status[-20:]) == (
+        "The run's 54 against 52",
+        "above the optimum 52",
+    )
     assert user.window.footer.timeline.band_title(stages(trace)[-1]) == "Phase 3 → 54 (+3.8%)"
     cost = {
         role: sum(trace.matrix.costs[a - 1, b - 1] for a, b in user.drawn(role))

@@ -126,7 +126,7 @@ def test_the_cycle_inspector(user, run):
     user.type_into(view.search, "17 6 4 8 15 2 11 12 3 18 10")
     user.click(view.table.viewport(), view.table.visualRect(view.model.index(0, 4)).center())
     inspector = user.view("why")
-    assert "Misses (DC): 9 (14 19)" in [line.text for line in inspector.list.lines]
+    assert "Misses (14 19); in the paper, DC 9" in [line.text for line in inspector.list.lines]
     sums = inspector.plot.sums.getData()[1]
     assert (inspector.plot.isVisible(), len(sums), sums[-1]) == (True, 12, -11)
     assert len(inspector.plot.vertices.data)

@@ -146,3 +146,21 @@ def test_the_layout_and_theme_are_remembered_and_can_be_reset(user, qtbot, setti
         == Qt.DockWidgetArea.TopDockWidgetArea
     )
     again.leave()
+
+
+def test_a_tab_that_goes_behind_lets_go_of_the_keyboard(user):
+    user.show("example4", first_tree_end())
+    user.press("Ctrl+K")
+    user.view("tree")
+    user.press("Right")
+    assert user.session.cursor == first_tree_end() + 1
+
+
+def test_a_scrolled_table_never_cuts_a_number_at_its_left_edge(user):
+    user.show(trace_of(random_problem(60, "map", 1), tree_nodes=1, table_passes=1))
+    grid = user.view("m").grid
+    for position in (7, 333, grid.horizontalScrollBar().maximum()):
+        grid.horizontalScrollBar().setValue(position)
+        first = grid.cells.visible(grid.scrolled)[1][0]
+        assert grid.cell_rect(0, first).left() == pytest.approx(grid.cells.left)
+    assert grid.cell_rect(0, 59).right() <= grid.viewport().width() + 0.1

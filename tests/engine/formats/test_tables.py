@@ -79,6 +79,22 @@ def test_write_then_read_gives_the_same_matrix(labels, half, n, seed, numeric, d
         ",#1,#2,#3,#4\n#1,0,12,30,7\n#2,12,0,9,21\n#3,30,9,0,16\n#4,7,21,16,0",
         "| | x | y | z | w |\n|---|---|---|---|---|\n|x|0|12|30|7|\n|y|12|0|9|21|\n|z|30|9|0|16|\n|w|7|21|16|0|",
         "from,to,cost\na,b,12\na,c,30\na,d,7\nb,c,9\nb,d,21\nc,d,16",
+        json.dumps(
+            {
+                "cells": [
+                    [{"distance": int(c), "to_index": 0} for c in line.split()]
+                    for line in FULL.splitlines()
+                ]
+            }
+        ),
+        json.dumps(
+            {
+                "rows": [
+                    {"elements": [{"distance": {"value": int(c)}} for c in line.split()]}
+                    for line in FULL.splitlines()
+                ]
+            }
+        ),
         "0 1 12\n0 2 30\n0 3 7\n1 2 9\n1 3 21\n2 3 16",
         '{"a": {"b": 12, "c": 30, "d": 7}, "b": {"c": 9, "d": 21}, "c": {"d": 16}}',
         '{"code": "Ok", "ways": [[1, 2]], "durations": [[0,12,30,7],[12,0,9,21],[30,9,0,16],[7,21,16,0]]}',
@@ -128,6 +144,21 @@ def test_latitude_and_longitude_among_other_columns(header):
     assert np.allclose(problem.costs[0, 1:], np.pi / 2 * 6371)
 
 
+def test_geojson_points():
+    features = [
+        {"geometry": {"type": "Point", "coordinates": place}, "properties": {"name": name}}
+        for name, place in (("A", [90, 0]), ("Pole", [0, 90]))
+    ]
+    problem = parse(json.dumps({"type": "FeatureCollection", "features": features}))
+    assert (problem.labels, problem.costs[0, 1]) == (("A", "Pole"), pytest.approx(np.pi / 2 * 6371))
+
+
+def test_a_row_named_like_a_comment_is_kept():
+    text = "name,x,y\n#1 Depot,0,0\n# closed,5,5\nB,3,0\nC,3,4"
+    assert parse(text).labels == ("#1 Depot", "B", "C")
+    assert "not as a comment" in doubts(text)
+
+
 def test_a_missing_edge_is_forbidden_and_differing_costs_are_one_way():
     assert parse("a,b,1\nb,c,2\nc,d,3\na,d,4").costs[0].tolist() == [np.inf, 1, np.inf, 4]
     assert parse("a,b,1\nb,a,2\nb,c,3\nc,a,4").costs[1].tolist() == [2, np.inf, 3]
@@ -165,6 +196,9 @@ def test_a_few_differing_cells_are_listed_and_can_be_symmetrized():
         ("0 1 2 3\n1 0 5 6\n2 5 0 7\n3 6 7 0", 19 - 3, {"labels": "both"}, 18),
         ("0;1,500;2\n1,500;0;3\n2;3;0", 6.5, {"decimal": "point"}, 1505),
         ("0 0 0\n4 0 0\n5 6 0", 15, {"symmetrize": "no"}, 5),
+        ("0;1.200;900\n1.200;0;30\n900;30;0", 2130, {"decimal": "point"}, 931.2),
+        ("from,to,minutes,km\nA,B,10,1\nB,C,20,2\nC,A,30,3", 60, {"column": "km"}, 6),
+        ("[[10.25, 0], [11.25, 0], [10.75, 0]]", 2, {"form": "lonlat"}, 222.38985),
         ("A 0 10.25\nB 0 11.25", 2, {"form": "latlon"}, 222.38985),
     ],
 )
@@ -190,6 +224,10 @@ def test_a_doubtful_reading_is_announced_and_can_be_changed(text, taken, choice,
         ("a,b,1\nb,c,2\na,b,3", "Line 3, column 3: '3' differs"),
         ('{"a": [[0, 1], [1, 0]', "the JSON is broken"),
         ("", "nothing in it"),
+        (
+            ",A,B,C\nA,0,1:30,2:00\nB,1:30,0,0:45\nC,2:00,0:45,0",
+            "Line 2, column 3: '1:30' is not a number",
+        ),
         ("just some words", "no numbers"),
     ],
 )

@@ -168,7 +168,7 @@ def test_every_edge_of_the_tour_has_the_event_that_brought_it_in(n, symmetric):
 def test_the_papers_linked_cycle(example4):
     answer = example4.inspect_cycle(next(example4.events("tree_started")).id, LINKED)
     assert (answer.cycle_class, answer.value, answer.missed) == ("linked", -11, ((14, 19),))
-    assert "Misses (DC): 9 (14 19)" in str(answer)
+    assert "Misses (14 19); in the paper, DC 9" in str(answer)
     assert answer.linking_points == (4, 8, 15, 2, 11, 3, 18)
     assert answer.companion == (6, 13, 1, 17, 5, 9, 20, 16, 7, 10, 12)
     assert [len(circuit) % 2 for circuit in answer.circuits] == [1, 1]
