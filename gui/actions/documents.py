@@ -23,6 +23,7 @@ from gui.dialogs.messages import may_discard, reporting, warn
 from gui.dialogs.preview import PreviewDialog
 from gui.dialogs.progress import progress_dialog
 from gui.dialogs.random_problem import RandomProblemDialog
+from gui.model.asking import is_asking
 from gui.model.editor import Editor
 from gui.model.errand import Errand
 from gui.model.runner import Runner
@@ -46,7 +47,7 @@ class Documents(QObject):
         self._window, self._files = window, files
         self._session, self._runner, self._editor = session, runner, editor
         self._last_read: tuple[Path | str, Interpretation] | None = None
-        self.reader = Errand(self)
+        self.reader = Errand(self, is_asking)
         self.reader.failed.connect(partial(warn, window))
         runner.failed.connect(partial(warn, window))
         editor.may_leave_run = self._may_leave_run

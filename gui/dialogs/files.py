@@ -27,9 +27,7 @@ class Files:
         self._settings.setValue("recent", list(map(str, paths))[:_MOST_RECENT])
 
     def choose_to_open(self, title: str) -> Path | None:
-        dialog = QFileDialog(self._window, title, self._folder)
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        return self._ask(dialog)
+        return self._noting_folder(choose_existing(self._window, title, self._folder))
 
     def choose_to_save(self, title: str, stem: str, formats: Mapping[str, str]) -> Path | None:
         """`formats` describes each suffix. A name typed without one gets the chosen format's."""
@@ -39,16 +37,24 @@ class Files:
         dialog.setDefaultSuffix(next(iter(formats)))
         dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(filters[chosen]))
         dialog.selectFile(re.sub(r"[^\w-]+", "-", stem).strip("-"))
-        return self._ask(dialog)
+        return self._noting_folder(_ask(dialog))
 
     @property
     def _folder(self) -> str:
         return str(self._settings.value("folder") or "")
 
-    def _ask(self, dialog: QFileDialog) -> Path | None:
-        with closing(dialog):
-            if not dialog.exec():
-                return None
-            path = Path(dialog.selectedFiles()[0])
-        self._settings.setValue("folder", str(path.parent))
+    def _noting_folder(self, path: Path | None) -> Path | None:
+        if path:
+            self._settings.setValue("folder", str(path.parent))
         return path
+
+
+def choose_existing(parent: QWidget, title: str, folder: str = "") -> Path | None:
+    dialog = QFileDialog(parent, title, folder)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    return _ask(dialog)
+
+
+def _ask(dialog: QFileDialog) -> Path | None:
+    with closing(dialog):
+        return Path(dialog.selectedFiles()[0]) if dialog.exec() else None

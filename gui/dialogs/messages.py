@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QMessageBox, QWidget
 
 from engine.errors import InputError
+from gui.model.asking import asking
 
 _Dialog = TypeVar("_Dialog", bound=QDialog)
 _Button = QMessageBox.StandardButton
@@ -15,9 +16,10 @@ _Button = QMessageBox.StandardButton
 
 @contextmanager
 def closing(dialog: _Dialog) -> Iterator[_Dialog]:
-    """A dialog with a parent would otherwise live as long as the window."""
+    """Wrap every dialog that is waited for. One with a parent would live as long as the window."""
     try:
-        yield dialog
+        with asking(dialog):
+            yield dialog
     finally:
         dialog.deleteLater()
 

@@ -1,8 +1,6 @@
 """The mode, the start and the budgets of a run."""
 
-from pathlib import Path
-
-from PySide6.QtWidgets import QDoubleSpinBox, QFileDialog, QPlainTextEdit, QPushButton, QWidget
+from PySide6.QtWidgets import QDoubleSpinBox, QPlainTextEdit, QPushButton, QWidget
 
 from engine.algorithm.solver import check_start
 from engine.errors import InputError
@@ -10,6 +8,7 @@ from engine.formats.tours import Circuits, load_circuits, parse_circuits
 from engine.options import BUDGETS, LARGEST_BUDGET, Mode, Options, Phase
 from engine.problem.problem import Problem
 from engine.trace.notation import PHASE_TITLES
+from gui.dialogs.files import choose_existing
 from gui.dialogs.form import FormDialog
 
 _MODES = {
@@ -67,10 +66,9 @@ class RunOptionsDialog(FormDialog[Options]):
         return options
 
     def _choose_start(self) -> None:
-        path, _ = QFileDialog.getOpenFileName(self, "Start from a tour")
-        if path:
+        if path := choose_existing(self, "Start from a tour"):
             try:
-                self._show_start(load_circuits(Path(path), self._problem))
+                self._show_start(load_circuits(path, self._problem))
                 self.complain("")
             except InputError as error:
                 self.complain(str(error))

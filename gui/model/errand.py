@@ -10,12 +10,15 @@ from gui.model.tasks import Task
 
 
 class Errand(QObject):
+    """Nothing is delivered for as long as `must_wait` says so."""
+
     changed = Signal()  # started or ended
     progress = Signal(object)
     failed = Signal(str)
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, parent: QObject, must_wait: Callable[[], bool] = bool) -> None:
         super().__init__(parent)
+        self._must_wait = must_wait
         self.job: Job | None = None
         self._when_done: Callable[[Any], object] = id
 
@@ -26,7 +29,7 @@ class Errand(QObject):
     def start(self, when_done: Callable[[Any], object], task: Task, *arguments: object) -> None:
         self.cancel()
         self._when_done = when_done
-        self.job = Job(self, task, *arguments)
+        self.job = Job(self, self._must_wait, task, *arguments)
         self.job.progress.connect(self.progress)
         self.job.done.connect(self._finish)
         self.job.failed.connect(self._fail)

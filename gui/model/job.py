@@ -2,6 +2,7 @@
 
 import multiprocessing
 import time
+from collections.abc import Callable
 from contextlib import suppress
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -19,8 +20,11 @@ class Job(QObject):
     done = Signal(object)
     failed = Signal(str)
 
-    def __init__(self, parent: QObject, task: Task, *arguments: object) -> None:
+    def __init__(
+        self, parent: QObject, must_wait: Callable[[], bool], task: Task, *arguments: object
+    ) -> None:
         super().__init__(parent)
+        self._must_wait = must_wait
         context = multiprocessing.get_context("spawn")
         self._pipe, far_end = context.Pipe()
         # The task follows once the worker is up. As an argument it would block until then.
@@ -53,7 +57,7 @@ class Job(QObject):
         # A receiver may open a dialog, in whose event loop this job is killed and deleted.
         while not self._pipe.closed and time.monotonic() < deadline:
             try:
-                if not self._pipe.poll():
+                if self._must_wait() or not self._pipe.poll():
                     return
                 tag, content = self._pipe.recv()
                 if tag == Tag.READY:

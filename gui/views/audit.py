@@ -1,14 +1,14 @@
 """How far the run's tour is from the optimum, and why."""
 
 from functools import partial
-from pathlib import Path
 
-from PySide6.QtWidgets import QComboBox, QFileDialog, QSpinBox
+from PySide6.QtWidgets import QComboBox, QSpinBox
 
 from engine.audit.bounds import DEFAULT_SECONDS, Bounds, known_tour_bounds
 from engine.audit.report import make_audit, verdict_heading
 from engine.audit.verdicts import phase3_rounds
 from engine.formats.tours import load_circuits
+from gui.dialogs.files import choose_existing
 from gui.dialogs.messages import reporting, warn
 from gui.model import selection
 from gui.model.errand import Errand
@@ -59,10 +59,9 @@ class AuditView(View):
 
     def choose_tour(self) -> None:
         matrix = self.session.state.matrix
-        path, _ = QFileDialog.getOpenFileName(self, "A tour to compare with")
-        if path and matrix is self.session.state.matrix:
+        if path := choose_existing(self, "A tour to compare with"):
             with reporting(self):
-                bounds = known_tour_bounds(matrix, load_circuits(Path(path), matrix.problem))
+                bounds = known_tour_bounds(matrix, load_circuits(path, matrix.problem))
                 self.worker.cancel()
                 self._finish(bounds)
 

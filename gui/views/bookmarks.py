@@ -35,12 +35,12 @@ class BookmarksView(View):
 
     def write_note(self, event: int | None = None) -> None:
         """At the cursor, unless an event is given."""
-        trace, notebook = self.session.trace, self.session.notebook
+        notebook = self.session.notebook
         event = self.session.cursor if event is None else event
         note = Prompt(
             self, "Bookmark", f"A note for event {event:,}:", notebook.note_at(event) or "", str
         ).ask()
-        if note is not None and trace is self.session.trace:
+        if note is not None:
             notebook.set_note(event, note)
 
     def remove(self) -> None:

@@ -46,8 +46,8 @@ class BreakpointsView(View):
             return
         old = notebook.breakpoints[index]
         condition = ConditionDialog(self, "Edit the breakpoint", matrix, old.condition).ask()
-        if condition and old in notebook.breakpoints:
-            notebook.remove_breakpoint(notebook.breakpoints.index(old))
+        if condition:
+            notebook.remove_breakpoint(index)
             notebook.add_breakpoint(condition)
 
     def remove(self) -> None:

@@ -13,7 +13,7 @@ from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import QEvent, QEventLoop, QSettings, QSize, QTimer, qInstallMessageHandler
+from PySide6.QtCore import QEvent, QEventLoop, QSettings, QSize, Qt, QTimer, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
 from engine import Options
@@ -67,17 +67,34 @@ def frames(window, name, trace):
                 seeks.append(timed(lambda at=at: frame(window, at))[0])
                 steps += [timed(lambda to=at + i: frame(window, to))[0] for i in (1, 2, 3, 2, 1)]
     yield Figure(
-        f"{name}: a step with its repaint, 95th percentile",
+        f"{name}: a step and repaint, 95th percentile",
         np.percentile(steps, 95) * 1000,
         "ms",
         33,
     )
     yield Figure(
-        f"{name}: a seek with its repaint, 95th percentile",
+        f"{name}: a seek and repaint, 95th percentile",
         np.percentile(seeks, 95) * 1000,
         "ms",
         100,
     )
+
+
+def tile(window):
+    """Every view on screen at once, in three rows."""
+    docks = list(window.docks.docks.values())
+    rows = [docks[start::3] for start in range(3)]
+    for dock in docks:
+        window.removeDockWidget(dock)
+    window.addDockWidget(Qt.DockWidgetArea.TopDockWidgetArea, docks[0])
+    for above, below in pairwise(docks[:3]):
+        window.splitDockWidget(above, below, Qt.Orientation.Vertical)
+    for left, right in (pair for row in rows for pair in pairwise(row)):
+        window.splitDockWidget(left, right, Qt.Orientation.Horizontal)
+    for dock in docks:
+        dock.show()
+    application_events()
+    assert not any(map(window.tabifiedDockWidgets, docks))
 
 
 def seek_ratio(window, long):
@@ -139,9 +156,13 @@ def measure():
         settings = QSettings(f"{folder}/settings.ini", QSettings.Format.IniFormat)
         window = MainWindow(settings, QSize(1920, 1080), LIGHT)
         window.show()
-        yield from frames(window, "n = 20", example_trace("map"))
-        yield from frames(window, "n = 100", trace_of(instance("kroA100")))
-        yield from frames(window, "n = 200", long := trace_of(instance("kroA200")))
+        long = trace_of(instance("kroA200"))
+        traces = {20: example_trace("map"), 100: trace_of(instance("kroA100")), 200: long}
+        for n, trace in traces.items():
+            yield from frames(window, f"n = {n}", trace)
+        tile(window)
+        for n, trace in traces.items():
+            yield from frames(window, f"n = {n}, all tiled", trace)
         window.docks.arrange()
         yield Figure(
             "a seek with its repaint: 10 million events against 100,000",

@@ -71,3 +71,17 @@ def test_a_dead_worker_is_reported_and_its_events_stay(user):
     user.press("End")
     assert user.session.cursor >= 50_000
     assert "cut off" in user.status
+
+
+def test_a_new_run_waits_until_the_dialog_about_the_old_one_closes(user):
+    def linger(dialog):
+        user.qtbot.wait(1500)
+        assert user.session.trace is old
+        dialog.reject()
+
+    old = user.show("example4")
+    user.window.documents.start(random_problem(4), Options())
+    user.answer(linger)
+    user.choose("go-to")
+    user.wait_for_run()
+    assert user.session.state.matrix.size == 4
