@@ -42,8 +42,13 @@ class Theme:
 
     def pen(self, role: Role) -> QPen:
         width, style = _LINES.get(role, (1.5, _SOLID))
-        pen = QPen(self.roles[role], width, style, Qt.PenCapStyle.FlatCap)
+        return QPen(self.roles[role], width, style, Qt.PenCapStyle.FlatCap)
+
+    def plot_pen(self, role: Role, pixel_ratio: float) -> QPen:
+        """For pyqtgraph, whose pens must ignore the zoom and so count the screen's own pixels."""
+        pen = self.pen(role)
         pen.setCosmetic(True)
+        pen.setWidthF(pen.widthF() * pixel_ratio)
         return pen
 
     def palette(self) -> QPalette:

@@ -1,10 +1,13 @@
 """The paths that table entries own (the paper's Note 4)."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from engine.arrays import Ints
 
 _FIRST_WIDTH = 16
+_ROWS_AT_A_TIME = 1 << 14
 
 
 class PathPool:
@@ -15,8 +18,8 @@ class PathPool:
     Row i starts as the path [i].
     """
 
-    def __init__(self, size: int) -> None:
-        self._size = size
+    def __init__(self, size: int, checkpoint: Callable[[], None]) -> None:
+        self._size, self._checkpoint = size, checkpoint
         self._rows = np.full((16 * size, _FIRST_WIDTH), size, np.int16)
         self._rows[:size, 0] = np.arange(size)
         self._lengths = np.ones(len(self._rows), np.intp)
@@ -51,6 +54,9 @@ class PathPool:
 
     def _resize(self, count: int, width: int) -> None:
         old, self._rows = self._rows, np.empty((count, width), np.int16)
-        self._rows[: len(old), : old.shape[1]] = old
-        self._rows[: len(old), old.shape[1] :] = self._size
+        for start in range(0, len(old), _ROWS_AT_A_TIME):  # A gigabyte in one go would delay Stop.
+            self._checkpoint()
+            part = old[start : start + _ROWS_AT_A_TIME]
+            self._rows[start : start + len(part), : old.shape[1]] = part
+            self._rows[start : start + len(part), old.shape[1] :] = self._size
         self._lengths = np.pad(self._lengths, (0, count - len(old)))

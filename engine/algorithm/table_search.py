@@ -77,7 +77,7 @@ class TableSearch:
         self._arcs, self._bound, self._collector = arcs, bound, collector
         self._size = size = len(arcs)
         np.fill_diagonal(arcs, INF)
-        self._pool = PathPool(size)
+        self._pool = PathPool(size, context.checkpoint)
         self._changed = np.zeros((size, size), bool)  # [j, i], so that a pivot reads one row
         self._place_offsets = np.arange(size)[:, None] * (size + 1)
         self._place_numbers = np.arange(1, size + 3, dtype=np.int16)

@@ -12,7 +12,7 @@ from engine.formats.edge_list import looks_like_edges, point_names, read_edge_li
 from engine.formats.matrix import find_matrix, not_a_matrix, read_matrix
 from engine.formats.matrix_frame import Frame
 from engine.formats.points import has_ids, read_points
-from engine.formats.reading import Form, Reading, Report
+from engine.formats.reading import Form, Labels, Reading, Report
 from engine.problem.limits import MAX_POINTS, check_size
 from engine.problem.problem import Problem
 
@@ -28,7 +28,8 @@ def read_table(sheet: Sheet, reading: Reading, name: str, report: Report) -> Pro
     frame = find_matrix(cells, reading.labels, report) if form in (None, Form.MATRIX) else None
     if frame is None and form in (None, Form.MATRIX) and (named := _named_columns(cells)):
         report.note("Only the columns that are named like a row are read.")
-        return read_table(named, reading, name, report)
+        cells = Cells.read(named, reading.decimal, Report())
+        form, frame = Form.MATRIX, find_matrix(cells, Labels.BOTH, report)
     if form is None and not (frame and _is_surely_matrix(frame)):
         records = Records.read(cells, Report())
         if _is_list(records, frame):
@@ -107,7 +108,7 @@ def _named_columns(cells: Cells) -> Sheet | None:
         labels = cells.column(column)[1:]
         if len(set(labels) & set(header)) == len(labels):
             kept = [column, *map(header.index, labels)]
-            if kept != list(range(len(header))):
+            if len(set(kept)) == len(kept) and kept != list(range(len(header))):
                 rows = [[cells.text(row, c) for c in kept] for row in range(len(cells))]
                 return Sheet(rows, cells.lines, cells.unit)
     return None

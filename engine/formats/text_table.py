@@ -88,10 +88,12 @@ def _separator(lines: Sequence[str]) -> str:
     def score(separator: str) -> int:
         total = 0
         for line in sample:
-            cells = [cell for cell in _fields(line, separator) if cell]
+            fields = _fields(line, separator)
+            cells = [cell for cell in fields if cell]
             values = sum(map(_is_value, cells))
             # A line that does not split says nothing for a separator, even if it is one number.
-            total += 2 * values - min(len(cells) - values, 2 * values + 1) - (len(cells) < 2)
+            unsplit = len(fields) < 2
+            total += 2 * values - min(len(cells) - values, 2 * values + 1) - unsplit
         return total
 
     present = [s for s in _SEPARATORS if s == _SPACES or any(s in line for line in sample)]

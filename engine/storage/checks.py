@@ -79,6 +79,7 @@ def _check_fields(trace: Trace, start: int) -> None:
     )
     # A step that extends a path goes on from where that path ended.
     extends = is_step & (trace.column("kind").take(cause) <= int(LAST_WRITE))
+    extends &= is_arc | (link == NONE)  # A kept cycle may outlive the steps that led to it.
     end = trace.column("col").take(cause)
     _require(~extends | (end == via) | (end == row), ids, "path")
 

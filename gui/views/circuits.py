@@ -62,7 +62,11 @@ class CircuitsView(View):
             on_circle(self.session.state.circuits) if places is None else places, matrix.names
         )
         labels = matrix.problem.labels
-        self.plot.captions = [text[:18] for text in labels] if labels[0] != "1" else []
+        self.plot.captions = (
+            [text if len(text) <= 20 else text[:18] + "…" for text in labels]
+            if labels[0] != "1"
+            else []
+        )
         self.plot.movable = matrix.problem.n if matrix.problem.metric else 0
         self.plot.fit()
 

@@ -82,13 +82,15 @@ class GridLayout:
         return (row, column) if row < self.rows and column < self.columns else None
 
     def visible(self, scroll: QPointF) -> tuple[range, range]:
+        """A column shows whole or not at all, since part of a number would read as another."""
+        width = max(self.room_width + 0.1 - self.cell_width, 1) if self.font else self.room_width
         return (
             _span(scroll.y(), self.room_height, self.cell_height, self.rows),
-            _span(scroll.x(), self.room_width, self.cell_width, self.columns),
+            _span(scroll.x(), width, self.cell_width, self.columns),
         )
 
 
-def _span(offset: float, room: int, step: float, count: int) -> range:
+def _span(offset: float, room: float, step: float, count: int) -> range:
     return range(int(offset / step + 0.001), min(math.ceil((offset + room) / step), count))
 
 

@@ -90,14 +90,13 @@ class GridPainter:
         painter.setPen(self.theme.text)
         painter.setFont(font(layout.font))
         values = self.data.values[rows.start : rows.stop, columns.start : columns.stop].tolist()
-        draw, size, right = painter.drawStaticText, layout.font, self._body().right()
+        draw, size = painter.drawStaticText, layout.font
         for offset, line in enumerate(values):
             y = round(first.center().y() + offset * layout.cell_height - laid_out("0", size)[2] / 2)
             for x, value in zip(centres, line, strict=True):
                 if words := text(value):
                     static, width, _ = laid_out(words, size)
-                    if x + width / 2 <= right:  # Part of a number would read as another.
-                        draw(round(x - width / 2), y, static)
+                    draw(round(x - width / 2), y, static)
 
     def _paint_headers(self, painter: QPainter) -> None:
         layout, data = self.layout, self.data

@@ -71,7 +71,7 @@ class MapPlot(pg.GraphicsView):  # type: ignore[misc]
         self.theme = theme
         self.setBackground(theme.base)
         for role, curve in self.curves.items():
-            curve.setPen(theme.pen(role))
+            curve.setPen(theme.plot_pen(role, self.devicePixelRatioF()))
 
     def set_places(self, places: Floats, names: Sequence[str]) -> None:
         self.places, self._names, self.edges = places, names, {}
@@ -133,9 +133,7 @@ class MapPlot(pg.GraphicsView):  # type: ignore[misc]
         painter.save()
         painter.setClipRect(self.rect())
         for role in Role:
-            pen = self.theme.pen(role)
-            pen.setCosmetic(False)
-            painter.setPen(pen)
+            painter.setPen(self.theme.pen(role))
             for a, b in self.edges.get(role, ()):
                 painter.drawLine(QPointF(*pixels[a]), QPointF(*pixels[b]))
         layer = PointLayer(pixels, self.size(), self._names, self.captions)

@@ -33,10 +33,12 @@ class SumsPlot(pg.PlotWidget):  # type: ignore[misc]
         self, names: Sequence[str], sums: Sequence[float], starts: Sequence[int], theme: Theme
     ) -> None:
         """`starts` are places on the cycle."""
-        heights = [0, *sums]
+        heights, ratio = [0, *sums], self.devicePixelRatioF()
         self.setBackground(theme.base)
-        self._zero.setPen(theme.pen(Role.BACKDROP))
-        self.sums.setData(list(range(len(heights))), heights, pen=theme.pen(Role.CHOSEN))
+        self._zero.setPen(theme.plot_pen(Role.BACKDROP, ratio))
+        self.sums.setData(
+            list(range(len(heights))), heights, pen=theme.plot_pen(Role.CHOSEN, ratio)
+        )
         self.vertices.setData(
             starts, [heights[place] for place in starts], brush=theme.color(Role.UPDATED)
         )

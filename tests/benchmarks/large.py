@@ -46,7 +46,7 @@ def measure():
     yield Figure("lin318: longest wait for Stop", seen["deaf"], "s", 1)
     seen = apart("pr1002", Options(time_limit=900))
     yield Figure("pr1002: the first tour", seen["first tour"], "s", 120)
-    yield Figure("pr1002: the whole run, stopped at 900 s", seen["seconds"], "s")
+    yield Figure("pr1002: the whole run (with a time limit of 900 s)", seen["seconds"], "s")
     yield Figure("pr1002: peak memory", seen["gigabytes"], "GB", 4)
     yield Figure("pr1002: longest wait for Stop", seen["deaf"], "s", 1)
     for mode in ("exchange", "exhaustive"):

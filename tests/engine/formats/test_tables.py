@@ -144,6 +144,11 @@ def test_latitude_and_longitude_among_other_columns(header):
     assert np.allclose(problem.costs[0, 1:], np.pi / 2 * 6371)
 
 
+def test_names_with_spaces_do_not_make_spaces_the_separator():
+    text = written(random_costs(6, 0), "both", TOWNS[:6], "upper", "", "\t", ".")
+    assert list(parse(text).labels) == TOWNS[:6]
+
+
 def test_geojson_points():
     features = [
         {"geometry": {"type": "Point", "coordinates": place}, "properties": {"name": name}}
@@ -228,6 +233,7 @@ def test_a_doubtful_reading_is_announced_and_can_be_changed(text, taken, choice,
             ",A,B,C\nA,0,1:30,2:00\nB,1:30,0,0:45\nC,2:00,0:45,0",
             "Line 2, column 3: '1:30' is not a number",
         ),
+        ("A,B,C,D\nA,0,12,30,7\nB,12,0,9,21\nC,30,9,0,16D,7,21,16,0", "Line 4"),
         ("just some words", "no numbers"),
     ],
 )

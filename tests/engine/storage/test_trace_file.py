@@ -75,6 +75,13 @@ def test_every_trace_that_the_engine_writes_passes_the_checks(n, seed, symmetric
     )
 
 
+def test_the_budget_may_run_out_at_any_event():
+    problem = random_matrix(10, 3)
+    for budget in range(120):
+        trace = trace_of(problem, event_budget=budget, tree_nodes=1, table_passes=1)
+        assert check_trace(trace, bool) is None
+
+
 def test_the_version_1_sample_opens():
     """This file must never be written again: it stands for every trace that users have saved."""
     trace, annotations = read_trace(VERSION_1)
