@@ -72,10 +72,8 @@ def open_source(arguments: argparse.Namespace) -> Source:
         saved = read_trace(Path(arguments.file))
         problem, options = saved[0].matrix.problem, saved[0].options
     else:
-        problem, options = (
-            read(Path(arguments.file), reading_of(arguments), report := Report()),
-            Options(),
-        )
+        problem = read(Path(arguments.file), reading_of(arguments), report := Report())
+        options = Options()
     wanted = with_run_arguments(options, arguments, problem)
     return Source(problem, wanted, saved if wanted == options else None, report)
 

@@ -60,10 +60,8 @@ class MainWindow(QMainWindow):
         self.editor, self.files = Editor(self.session, self.runner), Files(self, settings)
         self.documents = Documents(self, self.files, self.session, self.runner, self.editor)
         self.editing = Editing(self, self.session, self.editor)
-        self.footer, self.status = (
-            Footer(self.session),
-            StatusBar(self.session, self.runner.worker, self.documents.reader),
-        )
+        self.footer = Footer(self.session)
+        self.status = StatusBar(self.session, self.runner.worker, self.documents.reader)
         self.setCentralWidget(self.footer)
         self.setStatusBar(self.status)
         self.docks = Docks(self, self.session)

@@ -35,10 +35,8 @@ class Shares:
             burden = burden + np.rint(neglect * step * _COOLING**number).astype(np.int64)
         shares = costs + best[:, None] - best
         self.of: list[list[int]] = shares.tolist()
-        order, counts = (
-            np.argsort(shares, axis=1, kind="stable"),
-            (costs < FINITE_LIMIT).sum(axis=1),
-        )
+        order = np.argsort(shares, axis=1, kind="stable")
+        counts = (costs < FINITE_LIMIT).sum(axis=1)
         self.near: list[list[int]] = [
             row[:count].tolist() for row, count in zip(order, counts, strict=True)
         ]

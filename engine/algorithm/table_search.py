@@ -16,7 +16,7 @@ from engine.arrays import INF, Ints
 from engine.trace.events import NONE, Kind, Layer, Limit, Refusal, Sighting
 
 # numpy is slow to take enum members, and a pivot is many small calls.
-_KIND_IF_ALLOWED = np.array([Kind.ARC_NOT_ALLOWED, Kind.ENTRY_UPDATED], np.uint8)
+_KIND_BY_REFUSAL = np.array([Kind.ENTRY_UPDATED, *[Kind.ARC_NOT_ALLOWED] * len(Refusal)], np.uint8)
 _FOUND = int(Kind.CYCLE_FOUND)
 _HANDED_OVER, _NEW = int(Refusal.HANDED_OVER), int(Sighting.NEW)
 
@@ -27,6 +27,8 @@ class Steps(NamedTuple):
     i: Ints
     j: int
     k: Ints
+    w: Ints
+    cells: Ints  # (i k), as a place in the flat table
     places: Ints  # For each path in turn, every point's place on it from 1, or 0.
     offsets: Ints  # Where each step's path starts in `places`.
 
@@ -91,8 +93,8 @@ class TableSearch:
         self._handed.value[cells] = arcs.ravel()[cells]
         self._handed.prefix[cells] = self._handed.via[cells] = cells // size
 
-    def pivots(self, layer: Layer, rule: Rule, cause: int) -> Iterator[int]:
-        """Fill one layer's table, pausing after each pivot with the number of its first event."""
+    def pivots(self, layer: Layer, rule: Rule, cause: int) -> Iterator[None]:
+        """Fill one layer's table, pausing after each pivot."""
         self._start_table(layer, cause)
         passes = self._context.options.table_passes
         for number in range(1, passes + 1):
@@ -102,9 +104,9 @@ class TableSearch:
             for j in range(self._size):
                 self._context.checkpoint()
                 self._pivots += 1
-                event = self._record.step(Kind.PIVOT_STARTED, started, via=j, value=self._pivots)
+                self._record.step(Kind.PIVOT_STARTED, started, via=j, value=self._pivots)
                 self._pivot(j, rule)
-                yield event
+                yield
         if self._changed.any():
             self._record.limit_reached(Limit.TABLE_PASSES, passes, self._table_event)
 
@@ -144,48 +146,48 @@ class TableSearch:
             return
         source = hits // size
         i, k, w = rows[source], hits - source * size, sums.take(hits)
-        cells, causes = i * size + k, table.event[j::size][i]
+        cells = i * size + k
 
         if not self._pool.has_room(len(rows)):
             self._pool.reclaim(table.prefix, self._handed.prefix)
         owned, paths, lengths = self._pool.extend(table.prefix[j::size][rows], j)
-        refusals = rule.refusals(Steps(i, j, k, self._places(paths), source * (size + 1)))
+        steps = Steps(i, j, k, w, cells, self._places(paths), source * (size + 1))
+        refusals = rule.refusals(steps)
         allowed = refusals == 0
         closes = allowed & (k == i)
-        updates, closings = (allowed ^ closes).nonzero()[0], closes.nonzero()[0]
 
+        # The path may take k: the entry is updated.
+        updates = (allowed ^ closes).nonzero()[0]
         updated = cells[updates]
         table.value[updated], table.prefix[updated] = w[updates], owned[source[updates]]
         self._changed[k[updates], i[updates]] = True
 
-        handed = (refusals == _HANDED_OVER).nonzero()[0]
-        handed = handed[w[handed] < self._handed.value[cells[handed]]] if len(handed) else handed
-        if len(handed):
-            to, seeds = cells[handed], self._handed
-            seeds.value[to], seeds.prefix[to] = w[handed], owned[source[handed]]
-            seeds.via[to], seeds.event[to] = j, causes[handed]
+        # It may not, but the next layer's paths may.
+        if len(handed := (refusals == _HANDED_OVER).nonzero()[0]):
+            handed = handed[w[handed] < self._handed.value[cells[handed]]]
+            if len(handed):
+                self._hand_over(steps, handed, owned[source[handed]])
 
+        # k = i: a cycle is found.
+        closings = closes.nonzero()[0]
         closers = source[closings]
         closed = Closed(paths.take(closers, axis=0), lengths[closers], w[closings])
         sightings = self._collector.collect(closed) if len(closings) else []
 
-        if not self._record.wants_detail():
+        if self._record.wants_detail():
+            first = self._record_steps(steps, refusals, closings, closed, sightings)
+            table.event[updated] = first + updates
+        else:
             self._record_cycles_only(j, closed, sightings)
-            return
-        first, events = self._record.count, self._record.block(len(hits))
-        kinds, links = _KIND_IF_ALLOWED.take(allowed), table.event[cells]
-        if sightings:
-            kinds[closings], refusals[closings] = _FOUND, sightings
-            self.cycle_events = first + closings
-            self._store_points(closed, sightings, links, closings)
-        events["kind"], events["detail"], events["cause"], events["link"] = (
-            kinds,
-            refusals,
-            causes,
-            links,
+
+    def _hand_over(self, steps: Steps, handed: Ints, prefixes: Ints) -> None:
+        seeds, cells = self._handed, steps.cells[handed]
+        seeds.value[cells], seeds.prefix[cells], seeds.via[cells] = (
+            steps.w[handed],
+            prefixes,
+            steps.j,
         )
-        events["row"], events["col"], events["via"], events["value"] = i, k, j, w
-        table.event[updated] = first + updates
+        seeds.event[cells] = self.table.event[steps.j :: self._size][steps.i[handed]]
 
     def _places(self, paths: Ints) -> Ints:
         count, width = paths.shape
@@ -193,15 +195,25 @@ class TableSearch:
         places[paths + self._place_offsets[:count]] = self._place_numbers[:width]
         return places
 
-    def _store_points(
-        self, closed: Closed, sightings: list[int], links: Ints, closings: Ints
-    ) -> None:
-        """Put kept cycles in the side array. Any other can be read back through its causes."""
-        if min(sightings) <= _NEW:
+    def _record_steps(
+        self, steps: Steps, details: Ints, closings: Ints, closed: Closed, sightings: list[int]
+    ) -> int:
+        """One event for each step. Returns the number of the first."""
+        first, events = self._record.count, self._record.block(len(details))
+        kinds, links = _KIND_BY_REFUSAL.take(details), self.table.event[steps.cells]
+        if sightings:
+            kinds[closings], details[closings] = _FOUND, sightings
+            self.cycle_events = first + closings
+        if sightings and min(sightings) <= _NEW:
+            # Kept cycles go in the side array. Any other can be read back through its causes.
             kept = (np.array(sightings) <= _NEW).nonzero()[0]
             paths = closed.paths.take(kept, axis=0)
-            first = self._record.store(paths[paths < self._size], closed.lengths[kept].tolist())
-            links[closings[kept]] = np.arange(first, first + len(kept))
+            stored = self._record.store(paths[paths < self._size], closed.lengths[kept].tolist())
+            links[closings[kept]] = np.arange(stored, stored + len(kept))
+        events["kind"], events["detail"], events["link"] = kinds, details, links
+        events["row"], events["via"], events["col"], events["value"] = steps[:4]
+        events["cause"] = self.table.event[steps.j :: self._size][steps.i]
+        return first
 
     def _record_cycles_only(self, j: int, closed: Closed, sightings: list[int]) -> None:
         self.cycle_events = self._record.count + np.arange(len(sightings))

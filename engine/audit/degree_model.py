@@ -43,11 +43,9 @@ class DegreeModel:
             self._highs.setOptionValue(option, value)
         for callback in (self._highs.cbSimplexInterrupt, self._highs.cbMipInterrupt):
             callback.subscribe(self._interrupt)
-        degrees, count, none = (
-            np.full(matrix.size, float(degree)),
-            len(costs),
-            np.empty(0, np.int32),
-        )
+        degrees = np.full(matrix.size, float(degree))
+        count = len(costs)
+        none = np.empty(0, np.int32)
         self._highs.addRows(matrix.size, degrees, degrees, 0, none, none, np.empty(0))
         lowest = (forced & (degree == 2)).astype(float)
         ends = np.column_stack([self.a, self.b]).ravel()

@@ -78,10 +78,8 @@ def _trimmings(cells: Cells) -> Iterator[tuple[int, int]]:
 
 
 def _frame(cells: Cells, labels: Labels, skipped: list[int], insist: bool) -> Frame | None:
-    has_across, has_down = (
-        labels in (Labels.ACROSS, Labels.BOTH),
-        labels in (Labels.DOWN, Labels.BOTH),
-    )
+    has_across = labels in (Labels.ACROSS, Labels.BOTH)
+    has_down = labels in (Labels.DOWN, Labels.BOTH)
     body = cells.part(top=int(has_across), left=int(has_down))
     if not body.filled.size:
         return None

@@ -31,9 +31,9 @@ def read_table(sheet: Sheet, reading: Reading, name: str, report: Report) -> Pro
         cells = Cells.read(named, reading.decimal, Report())
         form, frame = Form.MATRIX, find_matrix(cells, Labels.BOTH, report)
     if form is None and not (frame and _is_surely_matrix(frame)):
-        records = Records.read(cells, Report())
+        records = Records.read(cells, Report())  # Its notes count only if it is a list.
         if _is_list(records, frame):
-            form, frame = named_form(records.header), None
+            form = named_form(records.header)
             return _read_list(Records.read(cells, report), form, reading, name, report)
     if form not in (None, Form.MATRIX):
         return _read_list(Records.read(cells, report), form, reading, name, report)
@@ -58,7 +58,8 @@ def refuse_long_table(head: Sheet, rows: int, reading: Reading) -> None:
 def _is_surely_matrix(frame: Frame) -> bool:
     """A few points can look like a small matrix, but not under labels that agree."""
     has_header = named_form(frame.across) is not None or any(frame.skipped)
-    return frame.labels_agree or (frame.size > 4 + 8 * has_header and frame.has_diagonal)
+    widest_list = 12 if has_header else 4  # columns; only a header makes sense of many
+    return frame.labels_agree or (frame.size > widest_list and frame.has_diagonal)
 
 
 def _is_list(records: Records, frame: Frame | None) -> bool:

@@ -15,12 +15,10 @@ if TYPE_CHECKING:
 
 
 def debug_menu(window: "MainWindow") -> Menu:
-    session, docks, debugging, playback = (
-        window.session,
-        window.docks,
-        window.debugging,
-        window.playback,
-    )
+    session = window.session
+    docks = window.docks
+    debugging = window.debugging
+    playback = window.playback
     stops, marks = docks.view(BreakpointsView), docks.view(BookmarksView)
     events, cycles = docks.view(EventsView), docks.view(CyclesView)
 

@@ -12,6 +12,11 @@ class CostsView(TableView):
     def build(self) -> GridData:
         return self.cost_table(self.session.state.matrix.costs)
 
+    def first_cell(self) -> tuple[int, int]:
+        """A doubled matrix starts with a block of ∞; the costs are in the twins' rows."""
+        matrix = self.session.state.matrix
+        return (matrix.size - 1, 0) if matrix.doubled else (0, 0)
+
     def marks(self) -> list[Mark]:
         state = self.session.state
         role = Role.TOUR if state.sigma is None else Role.SIGMA

@@ -115,10 +115,8 @@ class InspectorView(View):
         state, say = self.session.state, self.session.say
         cost = say.value(int(state.matrix.costs[a, b]))
         items = [Item(f"The edge from {say.label(a)} to {say.label(b)} costs {cost}", heading=True)]
-        now, final = (
-            self._origin(state, a, b),
-            self._origin(State(state.trace, len(state.trace) - 1), a, b),
-        )
+        now = self._origin(state, a, b)
+        final = self._origin(State(state.trace, len(state.trace) - 1), a, b)
         items += _section("In the final tour?", [final or Line("No.")])
         if now and now != final:
             items += _section("In the circuits now?", [now])

@@ -37,11 +37,9 @@ class PatchingTreeView(View):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.canvas, self.links, self.caption = (
-            TreeCanvas(self._face),
-            LinkDiagram(),
-            Caption(11, 2),
-        )
+        self.canvas = TreeCanvas(self._face)
+        self.links = LinkDiagram()
+        self.caption = Caption(11, 2)
         self.canvas.picked.connect(self._pick)
         self.canvas.activated.connect(self._go_to)
         for widget in (self.canvas, self.links, self.caption):

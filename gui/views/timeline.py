@@ -106,12 +106,10 @@ class Timeline(QWidget):
         self._draw_values(painter)
 
     def _draw_values(self, painter: QPainter) -> None:
-        trace, theme, axis, standing = (
-            self._session.trace,
-            self.theme,
-            self.axis,
-            self._session.standing,
-        )
+        trace = self._session.trace
+        theme = self.theme
+        axis = self.axis
+        standing = self._session.standing
         events, values = value_history(trace)
         name, base = standing.yardstick if standing else ("", math.inf)
         levels = np.append(values, [] if math.isinf(base) else base - trace.matrix.net(0))

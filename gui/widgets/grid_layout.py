@@ -56,11 +56,9 @@ class GridLayout:
         cell_height = min(share_height, 26) if least_height <= share_height else least_height + 2
         cell_width, cell_height, font = cell_width * zoom, cell_height * zoom, int(font * zoom)
         if font < _SMALLEST_FONT:
-            font, cell_width, cell_height = (
-                0,
-                max(cell_height, share_width),
-                max(cell_height, share_height),
-            )
+            font = 0
+            cell_width = max(cell_height, share_width)
+            cell_height = max(cell_height, share_height)
         return cls(rows, columns, cell_width, cell_height, font, left, top, room_width, room_height)
 
     @property

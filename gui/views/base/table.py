@@ -52,7 +52,7 @@ class TableView(View):
             self.grid.zoom_by(factor)
 
     def refresh(self) -> Absence | None:
-        version = self.version()
+        version, start = self.version(), None if self._kept else self.first_cell()
         if self._kept is None or self._kept[0] != version:
             data = self.build()
             # Most steps change no value, and the grid keeps its picture of the same data.
@@ -68,7 +68,7 @@ class TableView(View):
         if (Role.SELECTED, *self.grid.current) in leading:
             leading = [(Role.SELECTED, *self.grid.current)]
         self.grid.theme = self.theme
-        self.grid.show_table(self._kept[1], marks, leading[-1][1:] if leading else None)
+        self.grid.show_table(self._kept[1], marks, leading[-1][1:] if leading else start)
         return None
 
     def text_table(self) -> TextTable:
@@ -81,6 +81,10 @@ class TableView(View):
         return TextTable(
             [["", *names] for names in data.column_headers] + rows, len(data.column_headers)
         )
+
+    def first_cell(self) -> tuple[int, int]:
+        """Where a newly opened table is scrolled to."""
+        return 0, 0
 
     def point_marks(self, point: int) -> list[Mark]:
         return [(Role.SELECTED, -1, point), (Role.SELECTED, point, -1)]
