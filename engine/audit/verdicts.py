@@ -9,7 +9,7 @@ from engine.options import Phase
 from engine.queries.answers import Answer, Line
 from engine.terms.cycles import CycleClass, arc_values, canonical, classify, doubled_places
 from engine.terms.permutations import circuits_of
-from engine.trace.catalogue import catalogue, kept_cycles
+from engine.trace.catalogue import catalogue
 from engine.trace.events import Kind, Limit, word
 from engine.trace.notation import Notation, counted
 from engine.trace.public import from_one
@@ -95,7 +95,7 @@ class _Judge:
                 "may make up for it."
             )
             return "over_the_bound", [Line(text, chosen)]
-        spelling, found = canonical(cycle, self._sigma), kept_cycles(trace, chosen, self._state.at)
+        spelling, found = canonical(cycle, self._sigma), trace.kept_cycles(chosen, self._state.at)
         for event in found[trace.column("value")[found] == value].tolist():
             if self._spelling(event) == spelling:
                 if event not in self._held:

@@ -38,18 +38,17 @@ def table_at(state: State, layer: Layer | None) -> Table:
 
 def cell_history(trace: Trace, first: int, last: int, row: int, col: int) -> Ints:
     """The steps from event `first` to `last` that aimed at a cell."""
-    span = slice(first, last + 1)
-    aimed = (
-        np.flatnonzero((trace.column("row")[span] == row) & (trace.column("col")[span] == col))
-        + first
-    )
-    return aimed[trace.column("kind")[aimed] <= int(LAST_STEP)]
+    aimed = trace.in_row(row, first, last)
+    aimed = aimed[trace.column("col")[aimed] == col]
+    return np.asarray(aimed[trace.column("kind")[aimed] <= int(LAST_STEP)])
 
 
 def explain_entry(state: State, i: int, k: int, layer: Layer | None = None) -> EntryAnswer:
     """Follows the events that the entry extended, not P, which may since have changed (Note 4)."""
     trace, table, say = state.trace, table_at(state, layer), Notation(state.matrix)
-    history = tuple(cell_history(trace, table.start.id, table.at, i, k).tolist())
+    history = tuple(
+        e for e in cell_history(trace, table.start.id, table.end, i, k).tolist() if e <= table.at
+    )
     if table.owners[i, k] == NONE:
         why = (
             "a path back to its start is a cycle"

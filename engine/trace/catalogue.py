@@ -6,15 +6,9 @@ import numpy as np
 
 from engine.arrays import Ints
 from engine.options import Phase
-from engine.trace.events import NONE, Kind, Sighting
+from engine.trace.events import NONE, Kind
 from engine.trace.state import State
 from engine.trace.trace import Trace
-
-
-def kept_cycles(trace: Trace, first: int, last: int) -> Ints:
-    """The `cycle_found` events in a range that were new, or candidates in Phases 1 and 2."""
-    found = trace.between(Kind.CYCLE_FOUND, first, last)
-    return found[trace.column("detail")[found] <= int(Sighting.NEW)]
 
 
 def catalogue(state: State) -> Ints:
@@ -23,11 +17,12 @@ def catalogue(state: State) -> Ints:
     With a σ, that is its catalogue. Without one, it is the candidates of the whole phase.
     """
     trace = state.trace
-    found = kept_cycles(trace, (state.matching or state.phase_start).id, state.at)
+    found = trace.kept_cycles((state.matching or state.phase_start).id, state.at)
     if state.matching and len(found) > capacity(state):
-        lengths = cycle_lengths(trace, found) * (state.phase == Phase.EXCHANGE)
-        ranked = np.lexsort((trace.column("value")[found], lengths))
-        return np.sort(found[ranked[: capacity(state)]])
+        most, values = capacity(state), trace.column("value")[found]
+        ranks = cycle_lengths(trace, found) if state.phase == Phase.EXCHANGE else values
+        near = np.flatnonzero(ranks <= np.partition(ranks, most)[most])  # Sort only these.
+        return np.sort(found[near[np.lexsort((values[near], ranks[near]))[:most]]])
     return found
 
 

@@ -22,6 +22,7 @@ from engine.trace.events import (
     Kind,
     Limit,
     Record,
+    Sighting,
     member,
 )
 from engine.trace.snapshots import Snapshots
@@ -51,6 +52,8 @@ class Trace:
         self._list_starts = Column(np.int64)
         self._list_starts.extend(np.zeros(1, np.int64))
         self._indexes: dict[Kind, tuple[int, Column]] = {}
+        self._kept_cycles, self._cycles_sifted = Column(np.int32), 0
+        self._last_row: tuple[object, Ints] = (None, np.empty(0, np.intp))
         self.snapshots = Snapshots(matrix.size, self.column)
 
     def __len__(self) -> int:
@@ -78,7 +81,13 @@ class Trace:
     def nbytes(self) -> int:
         """The memory in use, with the indexes and snapshots made so far."""
         indexes = [index for _, index in self._indexes.values()]
-        columns = [*self._columns.values(), self._points, self._list_starts, *indexes]
+        columns = [
+            *self._columns.values(),
+            self._points,
+            self._list_starts,
+            self._kept_cycles,
+            *indexes,
+        ]
         return sum(column.values.nbytes for column in columns) + self.snapshots.nbytes
 
     def ids(self, kind: Kind) -> Ints:
@@ -89,12 +98,23 @@ class Trace:
             self._indexes[kind] = (len(self), index)
         return index.values
 
+    def kept_cycles(self, first: int, last: int) -> Ints:
+        """The `cycle_found` events in a range that were new, or candidates in Phases 1 and 2."""
+        found = self.ids(Kind.CYCLE_FOUND)[self._cycles_sifted :]
+        self._cycles_sifted += len(found)
+        self._kept_cycles.extend(found[self.column("detail")[found] <= int(Sighting.NEW)])
+        return _within(self._kept_cycles.values, first, last)
+
+    def in_row(self, row: int, first: int, last: int) -> Ints:
+        """The events of a row in a range. Steps go along a row, so the last answer is kept."""
+        if self._last_row[0] != (row, first, last):
+            found = np.flatnonzero(self.column("row")[first : last + 1] == row) + first
+            self._last_row = ((row, first, last), found)
+        return self._last_row[1]
+
     def between(self, kind: Kind, first: int, last: int) -> Ints:
         """The events of a kind from `first` to `last`, both included."""
-        ids = self.ids(kind)
-        # A Python int would make numpy widen the whole index before each search.
-        start, stop = ids.searchsorted(np.array([first, last + 1], np.int32))
-        return ids[start:stop]
+        return _within(self.ids(kind), first, last)
 
     def of_kinds(self, names: Sequence[str], span: range) -> Iterable[int]:
         """The events in a range that are of the kinds named, or all if none is."""
@@ -163,3 +183,9 @@ class Trace:
         stored, size = self.stored(record), self.matrix.size
         edges = [(a, b) for a, b in stored[:-size].reshape(-1, 2).tolist()]
         return edges[: len(edges) // 2], edges[len(edges) // 2 :], stored[-size:]
+
+
+def _within(ids: Ints, first: int, last: int) -> Ints:
+    # A Python int would make numpy widen the whole index before each search.
+    start, stop = ids.searchsorted(np.array([first, last + 1], np.int32))
+    return ids[start:stop]

@@ -16,7 +16,6 @@ from engine.trace.catalogue import (
     cycle_layers,
     cycle_lengths,
     holding,
-    kept_cycles,
 )
 from engine.trace.events import Layer
 from engine.trace.notation import LAYER_TITLES, counted, typed_points
@@ -52,6 +51,7 @@ class CyclesView(View):
         self.focus_on(self.table)
         self._following = False
         self._ticked: list[int] = []
+        self._version: object = None
 
     def tick_current(self) -> None:
         if self.session.state.sigma is None or not self.table.currentIndex().isValid():
@@ -70,27 +70,40 @@ class CyclesView(View):
         return TextTable([list(COLUMNS), *self.model.in_full()], 1)
 
     def reset(self) -> None:
-        self._ticked = []
+        self._ticked, self._version = [], None
         self.model.show_cycles(None, np.empty(0, np.int32))
         self.search.clear()
 
     def refresh(self) -> Absence | None:
         state, trace = self.session.state, self.session.trace
-        events = catalogue(state)
-        self._ticked = [event for event in self._ticked if event in events]
-        self.model.ticked = None if state.sigma is None else self._ticked
-        self.model.show_cycles(trace, self._wanted(events))
-        if not len(events):
-            later = kept_cycles(trace, state.at, len(trace))
+        found = trace.kept_cycles((state.matching or state.phase_start).id, state.at)
+        # Most steps find no cycle, and leave the list as it is.
+        version = (
+            len(found),
+            found[-1:].tolist(),
+            self.search.text(),
+            tuple(self._ticked),
+            self.theme,
+        )
+        if version != self._version:
+            self._list(catalogue(state))
+            self._version = version
+        if not len(found):
+            later = trace.kept_cycles(state.at, len(trace))
             reason = "No cycle has been found here yet."
             return Absence(reason, "Go to the next cycle", int(later[0]) if len(later) else None)
-        self.table.viewport().update()
-        self.summary.set_text(self._census(events))
-        self._explain_patch()
         chosen = self.session.selection
         if not isinstance(chosen, selection.HandPatch):
             self._mark_row(chosen.event if isinstance(chosen, selection.Cycle) else state.at)
         return None
+
+    def _list(self, events: Ints) -> None:
+        self._ticked = [event for event in self._ticked if event in events]
+        self.model.ticked = None if self.session.state.sigma is None else self._ticked
+        self.model.show_cycles(self.session.trace, self._wanted(events))
+        self.table.viewport().update()
+        self.summary.set_text(self._census(events))
+        self._explain_patch()
 
     def _wanted(self, events: Ints) -> Ints:
         with suppress(InputError):  # No cycle holds a point that does not exist.

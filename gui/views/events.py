@@ -1,7 +1,7 @@
 """The list of events, with a filter and a search."""
 
 from bisect import bisect_right
-from functools import partial
+from functools import lru_cache, partial
 
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QLineEdit
@@ -45,6 +45,7 @@ class EventsView(View):
         self.filter, self.list = EventFilter(self), RowList(self.row)
         self.search = QLineEdit(placeholderText="Search the sentences", clearButtonEnabled=True)
         self.bar = ButtonRow({"Filter…": self.choose_filter, "Clear": self.reset}, self.search)
+        self._row_of = lru_cache(maxsize=128)(self._make_row)
         self.summary = Caption(11, 1)
         self.search.textEdited.connect(lambda: self._configure(self.filter.condition))
         self.search.returnPressed.connect(self._go_to_next)
@@ -55,7 +56,10 @@ class EventsView(View):
         self.focus_on(self.list)
 
     def row(self, index: int) -> Row:
-        state = State(self.session.trace, int(self.filter.events[index]))
+        return self._row_of(int(self.filter.events[index]))
+
+    def _make_row(self, event: int) -> Row:
+        state = State(self.session.trace, event)
         symbol, role = _SYMBOLS.get(state.record.kind, ("§", None))
         return Row(f"{state.at:,}", symbol, role, sentence(state))
 
@@ -72,6 +76,7 @@ class EventsView(View):
         return None if index is None else int(self.filter.events[index])
 
     def reset(self) -> None:
+        self._row_of.cache_clear()
         self.search.clear()
         self._configure(None)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import lru_cache
 
 from engine.errors import InputError
 from engine.queries.answers import Line, event_line
@@ -18,7 +19,7 @@ from gui.views.base.view import Absence, Figure, View
 from gui.widgets.line_list import Item, LineList
 from gui.widgets.sums_plot import SumsPlot
 
-_HISTORY_EACH_WAY = 15
+_EARLIER_SHOWN, _LATER_SHOWN = 10, 3
 _ABOUT_A_CYCLE = (Kind.CYCLE_FOUND, Kind.CYCLE_APPLIED)
 
 
@@ -35,6 +36,10 @@ class InspectorView(View):
         self.body.addWidget(self.list, 2)
         self.body.addWidget(self.plot, 1)
         self.focus_on(self.list)
+        self._line = lru_cache(maxsize=256)(lambda event: event_line(session.trace, event))
+
+    def reset(self) -> None:
+        self._line.cache_clear()
 
     def answers(self, chosen: selection.Selection | None) -> bool:
         return isinstance(
@@ -95,7 +100,7 @@ class InspectorView(View):
 
     def _history(self, events: list[int]) -> list[Item]:
         past = [event for event in events if event <= self.session.cursor]
-        earlier, later = past[-_HISTORY_EACH_WAY:], events[len(past) :][:_HISTORY_EACH_WAY]
+        earlier, later = past[-_EARLIER_SHOWN:], events[len(past) :][:_LATER_SHOWN]
         items = [
             Item(
                 f"History: {counted(len(past), 'write')} so far, refused ones included",
@@ -106,10 +111,8 @@ class InspectorView(View):
             items.append(
                 Item(f"{len(past) - len(earlier):,} before these", past[-len(earlier) - 1])
             )
-        items += [Item(*event_line(self.session.trace, event)) for event in earlier]
-        return items + [
-            Item(f"Later: {event_line(self.session.trace, e).text}", e, faint=True) for e in later
-        ]
+        items += [Item(*self._line(event)) for event in earlier]
+        return items + [Item(f"Later: {self._line(e).text}", e, faint=True) for e in later]
 
     def _about_edge(self, a: int, b: int) -> list[Item]:
         state, say = self.session.state, self.session.say

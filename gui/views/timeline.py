@@ -17,7 +17,6 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from engine.options import Phase
-from engine.trace.catalogue import kept_cycles
 from engine.trace.events import Kind
 from engine.trace.notation import PHASE_TITLES
 from engine.trace.outline import Stage, stages, value_history
@@ -86,7 +85,7 @@ class Timeline(QWidget):
         if trace.detail_ends is not None:
             self._draw_unrecorded(painter, trace.detail_ends)
         self._draw_ticks(
-            painter, axis.pixels_with(kept_cycles(trace, 0, len(trace))), 59, Role.CHOSEN
+            painter, axis.pixels_with(trace.kept_cycles(0, len(trace))), 59, Role.CHOSEN
         )
         for hits in self._session.notebook.active_hits():
             self._draw_ticks(painter, axis.pixels_with(hits.events), 65, Role.REFUSED)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
@@ -35,6 +36,7 @@ class Grid(ScrollCanvas):
         self.current = (0, 0)
         self._followed: tuple[int, int] | None = None
         self._zoom = 1.0
+        self._fit = lru_cache(maxsize=2)(GridLayout.fit)
         self._picture = KeptPicture(self.viewport())
         self.heat_button = QToolButton(self, autoRaise=True)
         self.heat_button.setText("▦")
@@ -52,7 +54,7 @@ class Grid(ScrollCanvas):
     @property
     def cells(self) -> GridLayout:
         assert self.data is not None
-        return GridLayout.fit(self.data, *self.viewport().size().toTuple(), self._zoom)
+        return self._fit(self.data, *self.viewport().size().toTuple(), self._zoom)
 
     @property
     def scrolled(self) -> QPointF:
@@ -144,7 +146,7 @@ class Grid(ScrollCanvas):
         if self.data is None:
             return
         # Judged without scroll bars first, or a bar could be all that makes itself necessary.
-        whole = GridLayout.fit(self.data, *self.maximumViewportSize().toTuple(), self._zoom)
+        whole = self._fit(self.data, *self.maximumViewportSize().toTuple(), self._zoom)
         cells = self.cells
         self.set_overflow(*(cells.overflow if any(whole.overflow) else (0, 0)))
         if self._followed:
