@@ -101,9 +101,8 @@ class StatusBar(QStatusBar):
     def _standing(self) -> str:
         trace, say = self._session.trace, self._session.say
         best = trace.latest(Kind.TOUR_IMPROVED, len(trace))
-        tour = (
-            f"best tour {say.total(best.value)}" if best and best_tour(trace) else "no tour found"
-        )
+        found = best_tour(trace) is not None
+        tour = f"best tour {say.total(best.value)}" if best and found else "no tour found"
         if self._session.running and trace.ending is None:
             return f"{PHASE_TITLES[trace.phase_at(len(trace))]}: {len(trace):,} events, {tour}"
         if self._session.running:
@@ -117,4 +116,4 @@ class StatusBar(QStatusBar):
             elif standing.proven:
                 claim = ", proven optimal by the audit"
         ending = _ENDINGS.get(trace.ending, "finished")
-        return f"Run {ending}: {tour}{claim if best_tour(trace) else ''}"
+        return f"Run {ending}: {tour}{claim if found else ''}"

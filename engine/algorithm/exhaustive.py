@@ -26,9 +26,8 @@ def run_exhaustive(context: Context) -> None:
     tree = context.recorder.milestone(
         Kind.TREE_STARTED, chosen, TreeKind.EXHAUSTIVE, value=context.tour_value
     )
-    sys.setrecursionlimit(
-        max(sys.getrecursionlimit(), context.matrix.size + 1000)
-    )  # a frame for each edge
+    # The search takes a frame for each edge.
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), context.matrix.size + 1000))
     search = _Search(context, tree)
     if context.matrix.doubled:  # The twins' edges are one half of every tour.
         search.try_matching(

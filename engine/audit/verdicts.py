@@ -1,6 +1,7 @@
 """Why a round of Phase 3 missed a better tour: a verdict on each cycle of s = σ⁻¹T*."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from engine.arrays import Ints
 from engine.audit.lost_paths import trace_loss
@@ -9,9 +10,10 @@ from engine.options import Phase
 from engine.queries.answers import Answer, Line
 from engine.terms.cycles import CycleClass, arc_values, canonical, classify, doubled_places
 from engine.terms.permutations import circuits_of
-from engine.trace.catalogue import catalogue
+from engine.trace.catalogue import catalogue, found_so_far
 from engine.trace.events import Kind, Limit, word
 from engine.trace.notation import Notation, counted
+from engine.trace.outline import stages
 from engine.trace.public import from_one
 from engine.trace.state import State
 from engine.trace.trace import Trace
@@ -33,14 +35,9 @@ class Verdict(Answer):
 
 def phase3_rounds(trace: Trace) -> list[int]:
     """The event at which each round of Phase 3 chose its σ."""
-    chosen = trace.ids(Kind.MATCHING_CHOSEN)
-    for phase in trace.ids(Kind.PHASE_STARTED).tolist():
-        if trace.phase_at(phase) == Phase.PHASE3:
-            return list(
-                chosen[
-                    (chosen > phase) & (chosen <= trace.end_of(phase, Kind.PHASE_STARTED))
-                ].tolist()
-            )
+    for stage in stages(trace):
+        if stage.phase == Phase.PHASE3:
+            return list(trace.between(Kind.MATCHING_CHOSEN, stage.first, stage.last).tolist())
     return []
 
 
@@ -95,7 +92,7 @@ class _Judge:
                 "may make up for it."
             )
             return "over_the_bound", [Line(text, chosen)]
-        spelling, found = canonical(cycle, self._sigma), trace.kept_cycles(chosen, self._state.at)
+        spelling, found = canonical(cycle, self._sigma), found_so_far(self._state)
         for event in found[trace.column("value")[found] == value].tolist():
             if self._spelling(event) == spelling:
                 if event not in self._held:
@@ -121,17 +118,16 @@ class _Judge:
         return verdict, [line]
 
     def _fully_recorded(self) -> bool:
-        ends = self._trace.detail_ends
-        return self._state.tree_start is not None and (ends is None or ends > self._state.at)
+        return self._state.tree_start is not None and self._trace.detailed_at(self._state.at)
 
     def _spelling(self, event: int) -> _Spelling:
         return canonical(self._trace.path(self._trace[event]), self._sigma)
 
-    def _in_the_tree(self, spelling: _Spelling) -> Line:
-        """The longest branch of the better tour's own cycles that holds this one."""
+    @cached_property
+    def _own_branches(self) -> tuple[Tree, list[tuple[int, list[_Spelling]]]]:
+        """The round's tree, and each node whose branch holds only the better tour's cycles."""
         state, trace = self._state, self._trace
-        if state.tree_start is None or not self._fully_recorded():
-            return Line("The patching search was not recorded.", state.at)
+        assert state.tree_start is not None
         tree = Tree(trace, state.tree_start)
         values = {sum(arc_values(cycle, state.matrix.costs, self._sigma)) for cycle in self._wanted}
         branches: list[tuple[int, list[_Spelling]]] = [(tree.root, [])]
@@ -142,6 +138,14 @@ class _Judge:
                     and (own := self._spelling(child)) in self._wanted
                 ):
                     branches.append((child, [*cycles, own]))
+        return tree, branches
+
+    def _in_the_tree(self, spelling: _Spelling) -> Line:
+        """The longest branch of the better tour's own cycles that holds this one."""
+        state, trace = self._state, self._trace
+        if not self._fully_recorded():
+            return Line("The patching search was not recorded.", state.at)
+        tree, branches = self._own_branches
         holding = [(node, cycles) for node, cycles in branches if spelling in cycles]
         spent = [e for e in trace.limits(Limit.TREE_NODES).tolist() if tree.root < e <= state.at]
         if not holding:

@@ -26,11 +26,10 @@ def edge_origin(state: State, a: int, b: int) -> int | None:
 
 def _patch_that_added(trace: Trace, change: int, a: int, b: int) -> int:
     """Behind a better tour stand the patches of its branch; other branches' came to nothing."""
-    tree = State(trace, change).tree_start
+    last = trace[change].cause
+    tree = trace.latest(Kind.TREE_STARTED, last)
     if tree is None or trace[change].kind != Kind.TOUR_IMPROVED:
         return change
-    last = trace[change].cause
-    tree = trace.latest(Kind.TREE_STARTED, last) or tree
     branch = {tree.id, *(node.id for node in branch_to(trace, trace[change]))}
     for patch in map(trace.__getitem__, trace.between(Kind.PATCH_APPLIED, tree.id, last)[::-1]):
         added = [undirected(*edge) for edge in trace.patch(patch)[1]]

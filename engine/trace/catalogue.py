@@ -11,13 +11,18 @@ from engine.trace.state import State
 from engine.trace.trace import Trace
 
 
+def found_so_far(state: State) -> Ints:
+    """The events of the cycles that `catalogue` chooses from, with those it has since dropped."""
+    return state.trace.kept_cycles((state.matching or state.phase_start).id, state.at)
+
+
 def catalogue(state: State) -> Ints:
     """The events of the cycles held at this moment, in the order found.
 
     With a σ, that is its catalogue. Without one, it is the candidates of the whole phase.
     """
     trace = state.trace
-    found = trace.kept_cycles((state.matching or state.phase_start).id, state.at)
+    found = found_so_far(state)
     if state.matching and len(found) > capacity(state):
         most, values = capacity(state), trace.column("value")[found]
         ranks = cycle_lengths(trace, found) if state.phase == Phase.EXCHANGE else values

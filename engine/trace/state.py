@@ -43,8 +43,7 @@ class Table:
     @property
     def recorded(self) -> bool:
         """False once the event budget has run out, when its entries are no longer known."""
-        ends = self._trace.detail_ends
-        return ends is None or self.at < ends
+        return self._trace.detailed_at(self.at)
 
 
 class State:

@@ -148,6 +148,11 @@ class Trace:
         reached = self.limits(Limit.EVENT_BUDGET)
         return int(reached[0]) if len(reached) else None
 
+    def detailed_at(self, at: int) -> bool:
+        """Whether everything up to this event was recorded."""
+        ends = self.detail_ends
+        return ends is None or at < ends
+
     @property
     def ending(self) -> Ending | None:
         """Why the run ended; None while it runs, or if it was cut off."""

@@ -15,6 +15,7 @@ from engine.trace.catalogue import (
     catalogue,
     cycle_layers,
     cycle_lengths,
+    found_so_far,
     holding,
 )
 from engine.trace.events import Layer
@@ -76,7 +77,7 @@ class CyclesView(View):
 
     def refresh(self) -> Absence | None:
         state, trace = self.session.state, self.session.trace
-        found = trace.kept_cycles((state.matching or state.phase_start).id, state.at)
+        found = found_so_far(state)
         # Most steps find no cycle, and leave the list as it is.
         version = (
             len(found),

@@ -139,10 +139,9 @@ class PatchingTreeView(View):
                 text = f"{point_formula(cycles)}.{outcome}"
         if not branch:
             nodes = len(trace.between(Kind.BRANCH_OPENED, tree.root, at))
-            past_budget = trace.detail_ends is not None and trace.detail_ends <= at
             text += (
                 " Nodes past the event budget are not recorded."
-                if past_budget
+                if not trace.detailed_at(at)
                 else f" It has {counted(nodes, 'node')} by this event."
             )
         self.caption.set_text(text)
@@ -160,9 +159,8 @@ class PatchingTreeView(View):
         value = say.total(node.value) if is_total(node.kind, node.detail) else say.value(node.value)
         patch = trace.latest(Kind.PATCH_APPLIED, self.session.cursor, event)
         if patch and patch.cause == event and patch.value != node.value:
-            value = say.total(
-                patch.value
-            )  # The last piece of a ring, with the edge that closes it.
+            # The last piece of a ring, with the edge that closes it.
+            value = say.total(patch.value)
         return Face(
             label=_ROOT_LABELS[self._tree.kind] if is_root else node_label(trace, node, say),
             value=value,

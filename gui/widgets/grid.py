@@ -82,9 +82,8 @@ class Grid(ScrollCanvas):
         if not cells.font and cells.overflow == (0, 0):
             if factor < 1:
                 return
-            self._zoom = max(
-                self._zoom, min(cells.cell_height / 17, 0.7)
-            )  # Leave the floor at once.
+            # Leave the floor at once.
+            self._zoom = max(self._zoom, min(cells.cell_height / 17, 0.7))
         self._zoom = min(self._zoom * factor, _CLOSEST)
         self._followed = (rows[len(rows) // 2], columns[len(columns) // 2])
         self._arrange()
