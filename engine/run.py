@@ -1,7 +1,7 @@
 """Solving a problem from Python, and reading the result."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,6 +9,7 @@ from engine.algorithm import solver
 from engine.arrays import Ints
 from engine.audit.bounds import DEFAULT_SECONDS, exact_bounds, known_tour_bounds
 from engine.audit.report import Audit, make_audit
+from engine.callbacks import StopRequest, never
 from engine.options import Options, Phase
 from engine.problem.problem import Problem
 from engine.problem.units import tidy
@@ -17,7 +18,7 @@ from engine.queries.arcs import ArcAnswer, why_not
 from engine.queries.cycles import CycleAnswer, PatchAnswer, inspect_cycle, patch_by_hand
 from engine.queries.edges import edge_origin
 from engine.queries.entries import EntryAnswer, explain_entry
-from engine.queries.matching import Hits, next_hit
+from engine.queries.hits import Hits, next_hit
 from engine.queries.milestones import paper_bookmarks
 from engine.storage.trace_file import read_trace, write_trace
 from engine.trace import outline, result
@@ -169,7 +170,7 @@ def _layer(name: str | None) -> Layer | None:
 
 
 def solve(
-    problem: Problem, options: Options | None = None, *, should_stop: Callable[[], bool] = bool
+    problem: Problem, options: Options | None = None, *, should_stop: StopRequest = never
 ) -> Run:
     """Run the algorithm. `should_stop` is asked many times a second whether to end early."""
     return Run(record(problem, options or Options(), should_stop))
@@ -180,7 +181,7 @@ def load_run(path: str | os.PathLike[str]) -> Run:
     return Run(*read_trace(Path(path)))
 
 
-def record(problem: Problem, options: Options, should_stop: Callable[[], bool] = bool) -> Trace:
+def record(problem: Problem, options: Options, should_stop: StopRequest = never) -> Trace:
     matrix = WorkingMatrix(problem)
     trace = Trace(matrix, options)
     solver.run(matrix, options, solver.plan_run(matrix, options), trace.append, should_stop)

@@ -13,9 +13,9 @@ from engine.trace.events import Ending, Kind
 from engine.trace.notation import PHASE_TITLES
 from engine.trace.result import best_tour, proven_optimal
 from engine.trace.sentences import sentence
-from gui.model.errand import Errand
 from gui.model.selection import Comparison
 from gui.model.session import Session
+from gui.model.worker import Worker
 from gui.views.timeline import Timeline
 from gui.widgets.caption import Caption
 from gui.widgets.legend import Legend
@@ -64,7 +64,7 @@ class Footer(QWidget):
 class StatusBar(QStatusBar):
     """How the run stands, with its progress and Stop while it is going, and the legend."""
 
-    def __init__(self, session: Session, engine: Errand, reader: Errand) -> None:
+    def __init__(self, session: Session, engine: Worker, reader: Worker) -> None:
         super().__init__(sizeGripEnabled=False)
         self._session, self._engine, self._reader = session, engine, reader
         self.summary, self.legend = Caption(12, 1), Legend()
@@ -99,10 +99,10 @@ class StatusBar(QStatusBar):
             )
 
     def _standing(self) -> str:
-        trace, say = self._session.trace, self._session.say
+        trace, notation = self._session.trace, self._session.notation
         best = trace.latest(Kind.TOUR_IMPROVED, len(trace))
         found = best_tour(trace) is not None
-        tour = f"best tour {say.total(best.value)}" if best and found else "no tour found"
+        tour = f"best tour {notation.total(best.value)}" if best and found else "no tour found"
         if self._session.running and trace.ending is None:
             return f"{PHASE_TITLES[trace.phase_at(len(trace))]}: {len(trace):,} events, {tour}"
         if self._session.running:
@@ -110,10 +110,12 @@ class StatusBar(QStatusBar):
         if trace.excerpt and trace.ending == Ending.FINISHED:
             return "One round of a longer run, recorded in full"
         claim = ", proven optimal" if proven_optimal(trace) else ", not proven optimal"
-        if (standing := self._session.standing) and standing.own is not None:
-            if standing.better is not None:
-                claim = f", above {standing.yardstick[0]} {say.value(int(standing.yardstick[1]))}"
-            elif standing.proven:
+        if (quality := self._session.quality) and quality.own is not None:
+            if quality.better is not None:
+                claim = (
+                    f", above {quality.yardstick[0]} {notation.value(int(quality.yardstick[1]))}"
+                )
+            elif quality.proven:
                 claim = ", proven optimal by the audit"
         ending = _ENDINGS.get(trace.ending, "finished")
         return f"Run {ending}: {tour}{claim if found else ''}"

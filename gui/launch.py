@@ -42,15 +42,15 @@ def launch(arguments: argparse.Namespace) -> int:
     size = QSize(*arguments.size) if arguments.size else None
     window = MainWindow(settings, size, THEMES.get(arguments.theme))
     if source.saved:
-        window.documents.show_saved(Path(arguments.file), *source.saved)
+        window.file_actions.show_saved(Path(arguments.file), *source.saved)
         window.session.seek(window.session.cursor if arguments.at is None else arguments.at)
     else:
-        window.documents.start(source.problem, source.options, arguments.at or 0)
+        window.file_actions.start(source.problem, source.options, arguments.at or 0)
     if source.report:
         read = Interpretation(source.problem, "", source.report)
-        window.documents.note_source(Path(arguments.file), read)
+        window.file_actions.note_source(Path(arguments.file), read)
         if source.report.doubts and reading_of(arguments) == Reading() and not arguments.start:
-            QTimer.singleShot(0, window.documents.read_again)
+            QTimer.singleShot(0, window.file_actions.read_again)
     window.show()
     _handle_ctrl_c(window)
     sys.excepthook = ErrorReporter(window)

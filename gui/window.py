@@ -5,11 +5,11 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QToolTip
 
 from engine.algorithm.replay import plan_round
-from gui.actions.debugging import Debugging
-from gui.actions.documents import Documents
-from gui.actions.editing import Editing
+from gui.actions.debug_actions import DebugActions
+from gui.actions.edit_actions import EditActions
+from gui.actions.export_actions import ExportActions
 from gui.actions.exporter import Exporter
-from gui.actions.exporting import Exporting
+from gui.actions.file_actions import FileActions
 from gui.dialogs.files import Files
 from gui.dialogs.messages import reporting
 from gui.docks import Docks
@@ -24,10 +24,10 @@ from gui.menus.help import help_menu
 from gui.menus.run import run_menu
 from gui.menus.view import view_menu
 from gui.model.editor import Editor
-from gui.model.errand import Errand
 from gui.model.playback import Playback
 from gui.model.runner import Runner
 from gui.model.session import Session
+from gui.model.worker import Worker
 from gui.theme import DARK, LIGHT, THEMES, Theme
 from gui.views.circuits import CircuitsView
 from gui.views.costs import CostsView
@@ -58,19 +58,23 @@ class MainWindow(QMainWindow):
         self.session = Session(self)
         self.playback, self.runner = Playback(self.session), Runner(self.session)
         self.editor, self.files = Editor(self.session, self.runner), Files(self, settings)
-        self.documents = Documents(self, self.files, self.session, self.runner, self.editor)
-        self.editing = Editing(self, self.session, self.editor)
+        self.file_actions = FileActions(self, self.files, self.session, self.runner, self.editor)
+        self.edit_actions = EditActions(self, self.session, self.editor)
         self.footer = Footer(self.session)
-        self.status = StatusBar(self.session, self.runner.worker, self.documents.reader)
+        self.status = StatusBar(self.session, self.runner.worker, self.file_actions.reader)
         self.setCentralWidget(self.footer)
         self.setStatusBar(self.status)
         self.docks = Docks(self, self.session)
         self.exporter = Exporter(self, self.session, self.docks, self.footer.timeline)
-        self.exporting = Exporting(self, self.session, self.docks, self.exporter, self.files)
-        self.debugging = Debugging(self, self.session, self.docks, self.editing, self.exporting)
+        self.export_actions = ExportActions(
+            self, self.session, self.docks, self.exporter, self.files
+        )
+        self.debug_actions = DebugActions(
+            self, self.session, self.docks, self.edit_actions, self.export_actions
+        )
         self.controls = Controls(self, self.session, self.playback, [menu(self) for menu in _MENUS])
-        self.docks.view(CostsView).grid.activated.connect(self.editing.edit_cost)
-        self.docks.view(CircuitsView).point_moved.connect(self.editing.move_point)
+        self.docks.view(CostsView).grid.activated.connect(self.edit_actions.edit_cost)
+        self.docks.view(CircuitsView).point_moved.connect(self.edit_actions.move_point)
         self.editor.changed.connect(self.controls.refresh)
         self.editor.changed.connect(self._show_title)
         for signal in (self.docks.focus_released, self.session.opened):
@@ -108,15 +112,15 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         with reporting(self):
-            self.documents.open_dropped(event.mimeData())
+            self.file_actions.open_dropped(event.mimeData())
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.playback.pause()
-        if not self.documents.may_leave():
+        if not self.file_actions.may_leave():
             event.ignore()
             return
-        for errand in self.findChildren(Errand):
-            errand.cancel()
+        for worker in self.findChildren(Worker):
+            worker.cancel()
         self.settings.setValue("version", SETTINGS_VERSION)
         self.settings.setValue("geometry", self.saveGeometry())
         self.settings.setValue("layout", self.saveState(SETTINGS_VERSION))

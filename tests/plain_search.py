@@ -6,7 +6,7 @@ Events are tuples of (kind, detail, row, col, via, value, cause, replaced event)
 
 import math
 
-from engine.trace.events import Kind, Layer, Refusal, Sighting
+from engine.trace.events import CycleStatus, Kind, Layer, Refusal
 
 
 class PlainSearch:
@@ -87,7 +87,7 @@ class PlainSearch:
                 if refusal == Refusal.HANDED_OVER and w < self.handed.get((i, k), [math.inf])[0]:
                     self.handed[i, k] = (w, [*path, k], cause)
             elif k == i:
-                self.emit(Kind.CYCLE_FOUND, cause, self.sighting(layer, path, w), i, i, j, w)
+                self.emit(Kind.CYCLE_FOUND, cause, self.status(layer, path, w), i, i, j, w)
                 closed = True
             else:
                 event = self.emit(Kind.ENTRY_UPDATED, cause, 0, i, k, j, w, old)
@@ -109,19 +109,19 @@ class PlainSearch:
             return Refusal.HANDED_OVER
         return Refusal.PARTNER
 
-    def sighting(self, layer, path, value):
+    def status(self, layer, path, value):
         if layer == Layer.NEGATIVE:
-            return Sighting.CANDIDATE
+            return CycleStatus.CANDIDATE
         if value >= self.ceiling:
-            return Sighting.NO_ROOM
+            return CycleStatus.NO_ROOM
         spellings = []
         for points in (path, [self.basis[point] for point in reversed(path)]):
             start = points.index(min(points))
             spellings.append(tuple(points[start:] + points[:start]))
         if min(spellings) in self.catalogue:
-            return Sighting.KNOWN
+            return CycleStatus.KNOWN
         self.catalogue[min(spellings)] = value
-        return Sighting.NEW
+        return CycleStatus.NEW
 
     def trim(self):
         if len(self.catalogue) > self.capacity * 1.25:

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from engine.algorithm.table_search import Closed
 from engine.arrays import INF, Ints
-from engine.trace.events import Sighting
+from engine.trace.events import CycleStatus
 
-_NEW, _KNOWN, _NO_ROOM = int(Sighting.NEW), int(Sighting.KNOWN), int(Sighting.NO_ROOM)
+_NEW, _KNOWN, _NO_ROOM = int(CycleStatus.NEW), int(CycleStatus.KNOWN), int(CycleStatus.NO_ROOM)
 _PER_POINT = INF  # In a rank by length, one more point outweighs any value.
 
 
@@ -47,18 +47,18 @@ class Catalogue:
             ]
         if min(ranks) >= self._ceiling:
             return [_NO_ROOM] * len(ranks)
-        sightings = []
+        statuses = []
         for key, rank, path in zip(self._fingerprints(closed), ranks, closed.paths, strict=True):
             if rank >= self._ceiling:
-                sightings.append(_NO_ROOM)
+                statuses.append(_NO_ROOM)
             elif key in self._ranks:
-                sightings.append(_KNOWN)
+                statuses.append(_KNOWN)
             else:
-                sightings.append(_NEW)
+                statuses.append(_NEW)
                 self._ranks[key], self._paths[key] = rank, path.tobytes()
         if len(self._ranks) > self.capacity * 5 // 4:
             self._trim()
-        return sightings
+        return statuses
 
     def cycles(self) -> list[Catalogued]:
         """The best first."""

@@ -2,9 +2,9 @@
 
 import math
 import time
-from collections.abc import Callable
 
 from engine.arrays import INF, Ints
+from engine.callbacks import StopRequest, never
 from engine.options import PHASES, Options, Phase
 from engine.problem.working import WorkingMatrix
 from engine.trace.events import NONE, Ending, Kind
@@ -26,7 +26,7 @@ class Context:
         matrix: WorkingMatrix,
         options: Options,
         recorder: Recorder,
-        should_stop: Callable[[], bool] = bool,
+        should_stop: StopRequest = never,
     ) -> None:
         self.matrix, self.costs = matrix, matrix.costs
         self.options, self.recorder = options, recorder

@@ -28,7 +28,7 @@ def run_exhaustive(context: Context) -> None:
     )
     # The search takes a frame for each edge.
     sys.setrecursionlimit(max(sys.getrecursionlimit(), context.matrix.size + 1000))
-    search = _Search(context, tree)
+    search = _MatchingSearch(context, tree)
     if context.matrix.doubled:  # The twins' edges are one half of every tour.
         search.try_matching(
             np.roll(np.arange(context.matrix.size), context.matrix.problem.n).tolist(), tree
@@ -56,7 +56,7 @@ def _lower_matching(context: Context, cause: int) -> tuple[Ints, int]:
         )
 
 
-class _Search:
+class _MatchingSearch:
     def __init__(self, context: Context, tree: int) -> None:
         self._context, self._record, self._tree = context, context.recorder, tree
         matrix = context.matrix

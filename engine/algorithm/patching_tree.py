@@ -22,7 +22,7 @@ def search_patching_tree(
     value = context.matrix.total(sigma)
     tree = context.recorder.milestone(Kind.TREE_STARTED, cause, TreeKind.CYCLES, value=value)
     roots = sorted(cycles, key=lambda cycle: (-len(cycle.points), cycle.value))
-    search, everything = _Search(context, sigma, roots), np.arange(len(roots))
+    search, everything = _TreeSearch(context, sigma, roots), np.arange(len(roots))
     try:
         for root in range(len(roots)):
             # A set with an earlier root was weighed under that root.
@@ -31,7 +31,7 @@ def search_patching_tree(
         context.recorder.limit_reached(Limit.TREE_NODES, context.options.tree_nodes, tree)
 
 
-class _Search:
+class _TreeSearch:
     def __init__(self, context: Context, sigma: Ints, cycles: list[Catalogued]) -> None:
         self._context, self._record = context, context.recorder
         self._sigma, self._cycles = sigma, cycles

@@ -6,10 +6,10 @@ import numpy as np
 
 from engine.algorithm.context import Context
 from engine.terms.permutations import apply_cycle, inverse
-from engine.trace.events import Kind, Refusal, Sighting
+from engine.trace.events import CycleStatus, Kind, Refusal
 
 
-class Cycle(NamedTuple):
+class FoundCycle(NamedTuple):
     value: int
     points: list[int]
     event: int
@@ -34,7 +34,7 @@ def run_phase1(context: Context) -> None:
         apply_cheapest(context, cycles)
 
 
-def apply_cheapest(context: Context, cycles: list[Cycle]) -> None:
+def apply_cheapest(context: Context, cycles: list[FoundCycle]) -> None:
     cycle = min(cycles, key=lambda found: found.value)
     context.current = apply_cycle(context.current, cycle.points)
     context.current_event = context.recorder.milestone(
@@ -58,7 +58,7 @@ class _Trial:
         self._chosen: dict[int, int] = {}  # each point's new successor
         self._sum = 0
 
-    def run(self, rank: int, cause: int) -> list[Cycle]:
+    def run(self, rank: int, cause: int) -> list[FoundCycle]:
         """The trial's cheapest negative cycle, if it has one."""
         start, candidates = self._start, [int(self._candidates[self._start, rank])]
         cause = self._record.step(Kind.TRIAL_STARTED, cause, row=start, col=rank, via=candidates[0])
@@ -69,7 +69,7 @@ class _Trial:
                 break  # This arc was weighed already, as the closing of the prefix before it.
             value = self._sum + self._arc_value(last, self._successor[start])
             if value < 0 and not self._symmetric(last, self._successor[start]):
-                closings.append(Cycle(value, self._path.copy(), cause))
+                closings.append(FoundCycle(value, self._path.copy(), cause))
             candidates = self._candidates[last].tolist()
         if not closings:
             return []
@@ -77,13 +77,13 @@ class _Trial:
         event = self._record.milestone(
             Kind.CYCLE_FOUND,
             cause,
-            Sighting.CANDIDATE,
+            CycleStatus.CANDIDATE,
             points[-1],
             start,
             value=value,
             points=points,
         )
-        return [Cycle(value, points, event)]
+        return [FoundCycle(value, points, event)]
 
     def _advance(self, candidates: list[int], cause: int) -> int | None:
         """Take the first allowed candidate and return its event."""

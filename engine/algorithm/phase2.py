@@ -3,11 +3,11 @@
 import numpy as np
 
 from engine.algorithm.context import Context
-from engine.algorithm.phase1 import Cycle, apply_cheapest
-from engine.algorithm.table_search import Closed, Rule, Steps, TableSearch
+from engine.algorithm.phase1 import FoundCycle, apply_cheapest
+from engine.algorithm.table_search import Closed, PathRule, Steps, TableSearch
 from engine.arrays import INF, Ints
 from engine.terms.permutations import inverse, reduced_matrix
-from engine.trace.events import Layer, Refusal, Sighting
+from engine.trace.events import CycleStatus, Layer, Refusal
 
 
 def run_phase2(context: Context) -> None:
@@ -16,7 +16,7 @@ def run_phase2(context: Context) -> None:
         apply_cheapest(context, cycles)
 
 
-def _first_negative_cycles(context: Context, cause: int) -> list[Cycle]:
+def _first_negative_cycles(context: Context, cause: int) -> list[FoundCycle]:
     derangement = context.current
     arcs = reduced_matrix(context.costs, derangement)
     predecessor = inverse(derangement)
@@ -24,7 +24,9 @@ def _first_negative_cycles(context: Context, cause: int) -> list[Cycle]:
     return first_cycles(context, arcs, Layer.NEGATIVE, _NoEdgeTwice(derangement), cause)
 
 
-def first_cycles(context: Context, arcs: Ints, layer: Layer, rule: Rule, cause: int) -> list[Cycle]:
+def first_cycles(
+    context: Context, arcs: Ints, layer: Layer, rule: PathRule, cause: int
+) -> list[FoundCycle]:
     """The negative cycles of the first pivot that closes any."""
     found = _Found()
     # Theorem 1: a negative cycle has a start from which every partial sum is negative.
@@ -34,7 +36,7 @@ def first_cycles(context: Context, arcs: Ints, layer: Layer, rule: Rule, cause: 
             paths, lengths, values = found.closed
             events = search.cycle_events.tolist()
             return [
-                Cycle(int(value), path[:length].tolist(), event)
+                FoundCycle(int(value), path[:length].tolist(), event)
                 for path, length, value, event in zip(paths, lengths, values, events, strict=True)
             ]
     return []
@@ -45,7 +47,7 @@ class _Found:
 
     def collect(self, closed: Closed) -> list[int]:
         self.closed = closed
-        return [Sighting.CANDIDATE] * len(closed.values)
+        return [CycleStatus.CANDIDATE] * len(closed.values)
 
 
 class _NoEdgeTwice:

@@ -12,6 +12,7 @@ from engine.algorithm.phase1 import run_phase1
 from engine.algorithm.phase2 import run_phase2
 from engine.algorithm.phase3 import run_phase3
 from engine.arrays import INF, Ints
+from engine.callbacks import StopRequest, never
 from engine.errors import InputError
 from engine.options import PHASES, Mode, Options, Phase
 from engine.problem.problem import Problem, check_covers
@@ -71,7 +72,7 @@ def run(
     options: Options,
     plan: Plan,
     sink: Callable[[Batch], None],
-    should_stop: Callable[[], bool] = bool,
+    should_stop: StopRequest = never,
 ) -> None:
     """Send the run's events to `sink`, which must copy what it keeps."""
     recorder = Recorder(sink, options.event_budget)

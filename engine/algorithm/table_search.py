@@ -13,12 +13,12 @@ import numpy as np
 from engine.algorithm.context import Context
 from engine.algorithm.path_pool import PathPool
 from engine.arrays import INF, Ints
-from engine.trace.events import NONE, Kind, Layer, Limit, Refusal, Sighting
+from engine.trace.events import NONE, CycleStatus, Kind, Layer, Limit, Refusal
 
 # numpy is slow to take enum members, and a pivot is many small calls.
 _KIND_BY_REFUSAL = np.array([Kind.ENTRY_UPDATED, *[Kind.ARC_NOT_ALLOWED] * len(Refusal)], np.uint8)
 _FOUND = int(Kind.CYCLE_FOUND)
-_HANDED_OVER, _NEW = int(Refusal.HANDED_OVER), int(Sighting.NEW)
+_HANDED_OVER, _NEW = int(Refusal.HANDED_OVER), int(CycleStatus.NEW)
 
 
 class Steps(NamedTuple):
@@ -36,7 +36,7 @@ class Steps(NamedTuple):
         return self.places.take(self.offsets + points)
 
 
-class Rule(Protocol):
+class PathRule(Protocol):
     def refusals(self, steps: Steps) -> Ints:
         """A `Refusal` for each step, or 0 to allow it. The step to k = i closes a cycle."""
 
@@ -51,7 +51,7 @@ class Closed(NamedTuple):
 
 class Collector(Protocol):
     def collect(self, closed: Closed) -> list[int]:
-        """Take note of the cycles, and return a `Sighting` for each."""
+        """Take note of the cycles, and return a `CycleStatus` for each."""
 
 
 @dataclass
@@ -93,7 +93,7 @@ class TableSearch:
         self._handed.value[cells] = arcs.ravel()[cells]
         self._handed.prefix[cells] = self._handed.via[cells] = cells // size
 
-    def pivots(self, layer: Layer, rule: Rule, cause: int) -> Iterator[None]:
+    def pivots(self, layer: Layer, rule: PathRule, cause: int) -> Iterator[None]:
         """Fill one layer's table, pausing after each pivot."""
         self._start_table(layer, cause)
         passes = self._context.options.table_passes
@@ -110,7 +110,7 @@ class TableSearch:
         if self._changed.any():
             self._record.limit_reached(Limit.TABLE_PASSES, passes, self._table_event)
 
-    def settle(self, layer: Layer, rule: Rule, cause: int) -> None:
+    def settle(self, layer: Layer, rule: PathRule, cause: int) -> None:
         for _ in self.pivots(layer, rule, cause):
             pass
 
@@ -131,7 +131,7 @@ class TableSearch:
             events["cause"] = np.where(causes == NONE, self._table_event, causes)
             self.table.event[cells] = first + np.arange(len(cells))
 
-    def _pivot(self, j: int, rule: Rule) -> None:
+    def _pivot(self, j: int, rule: PathRule) -> None:
         size, table = self._size, self.table
         rows = self._changed[j].nonzero()[0]
         if not len(rows):
@@ -172,13 +172,13 @@ class TableSearch:
         closings = closes.nonzero()[0]
         closers = source[closings]
         closed = Closed(paths.take(closers, axis=0), lengths[closers], w[closings])
-        sightings = self._collector.collect(closed) if len(closings) else []
+        statuses = self._collector.collect(closed) if len(closings) else []
 
         if self._record.wants_detail():
-            first = self._record_steps(steps, refusals, closings, closed, sightings)
+            first = self._record_steps(steps, refusals, closings, closed, statuses)
             table.event[updated] = first + updates
         else:
-            self._record_cycles_only(j, closed, sightings)
+            self._record_cycles_only(j, closed, statuses)
 
     def _hand_over(self, steps: Steps, handed: Ints, prefixes: Ints) -> None:
         seeds, cells = self._handed, steps.cells[handed]
@@ -196,17 +196,17 @@ class TableSearch:
         return places
 
     def _record_steps(
-        self, steps: Steps, details: Ints, closings: Ints, closed: Closed, sightings: list[int]
+        self, steps: Steps, details: Ints, closings: Ints, closed: Closed, statuses: list[int]
     ) -> int:
         """One event for each step. Returns the number of the first."""
         first, events = self._record.count, self._record.block(len(details))
         kinds, links = _KIND_BY_REFUSAL.take(details), self.table.event[steps.cells]
-        if sightings:
-            kinds[closings], details[closings] = _FOUND, sightings
+        if statuses:
+            kinds[closings], details[closings] = _FOUND, statuses
             self.cycle_events = first + closings
-        if sightings and min(sightings) <= _NEW:
+        if statuses and min(statuses) <= _NEW:
             # Kept cycles go in the side array. Any other can be read back through its causes.
-            kept = (np.array(sightings) <= _NEW).nonzero()[0]
+            kept = (np.array(statuses) <= _NEW).nonzero()[0]
             paths = closed.paths.take(kept, axis=0)
             stored = self._record.store(paths[paths < self._size], closed.lengths[kept].tolist())
             links[closings[kept]] = np.arange(stored, stored + len(kept))
@@ -215,11 +215,11 @@ class TableSearch:
         events["cause"] = self.table.event[steps.j :: self._size][steps.i]
         return first
 
-    def _record_cycles_only(self, j: int, closed: Closed, sightings: list[int]) -> None:
-        self.cycle_events = self._record.count + np.arange(len(sightings))
-        for path, length, value, sighting in zip(*closed, sightings, strict=True):
-            if sighting <= _NEW:
+    def _record_cycles_only(self, j: int, closed: Closed, statuses: list[int]) -> None:
+        self.cycle_events = self._record.count + np.arange(len(statuses))
+        for path, length, value, status in zip(*closed, statuses, strict=True):
+            if status <= _NEW:
                 i, cause = path[0], self._table_event
                 self._record.milestone(
-                    Kind.CYCLE_FOUND, cause, sighting, i, i, j, value, path[:length]
+                    Kind.CYCLE_FOUND, cause, status, i, i, j, value, path[:length]
                 )

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.arrays import Floats, Ints
+from engine.callbacks import StopRequest, ignore, never
 from engine.errors import InputError
 from engine.problem.problem import check_covers
 from engine.problem.working import SMALLEST_SEARCH, WorkingMatrix
@@ -57,8 +58,8 @@ def known_tour_bounds(matrix: WorkingMatrix, circuits: Sequence[Sequence[int]]) 
 def exact_bounds(
     matrix: WorkingMatrix,
     seconds: float,
-    should_stop: Callable[[], bool] = bool,
-    progress: Callable[[Bounds], object] = id,
+    should_stop: StopRequest = never,
+    progress: Callable[[Bounds], object] = ignore,
 ) -> Bounds:
     """Forbid the circuits of each solution until one is a tour: in fractions, then whole."""
     from engine.audit.degree_model import DegreeModel  # HiGHS is slow to import.

@@ -2,13 +2,13 @@
 
 import math
 import time
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
 
 from engine.arrays import FINITE_LIMIT, Floats, Ints
+from engine.callbacks import StopRequest
 from engine.problem.working import WorkingMatrix
 
 _TYPICAL_DIGITS = 6  # HiGHS works in doubles, and is reliable with costs of about this size.
@@ -26,7 +26,7 @@ class DegreeModel:
     """Values are working integers without K. With degree 2, forced edges are required."""
 
     def __init__(
-        self, matrix: WorkingMatrix, degree: int, deadline: float, should_stop: Callable[[], bool]
+        self, matrix: WorkingMatrix, degree: int, deadline: float, should_stop: StopRequest
     ) -> None:
         self._deadline, self._should_stop, self._size = deadline, should_stop, matrix.size
         a, b = np.triu_indices(matrix.size, 1)

@@ -13,7 +13,7 @@ from engine.trace.state import State, Table
 
 def trace_loss(state: State, cycle: list[int]) -> tuple[str, Line]:
     """The verdict, from whichever start of the cycle or its companion got furthest."""
-    sigma, say, table = state.basis, Notation(state.matrix), state.table(Layer.ACCEPTABLE)
+    sigma, notation, table = state.basis, Notation(state.matrix), state.table(Layer.ACCEPTABLE)
     assert table is not None
     starts = rotations(cycle) + rotations(companion(cycle, sigma))
     if doubled_places(
@@ -24,7 +24,7 @@ def trace_loss(state: State, cycle: list[int]) -> tuple[str, Line]:
     if min(peaks) >= table.bound:
         text = (
             "From every start that the search can use, its partial sums reach "
-            f"{say.value(min(peaks))} or more; the bound is {say.value(table.bound)}."
+            f"{notation.value(min(peaks))} or more; the bound is {notation.value(table.bound)}."
         )
         return "over_the_bound", Line(text, table.start.id)
     losses = [
@@ -37,10 +37,10 @@ def trace_loss(state: State, cycle: list[int]) -> tuple[str, Line]:
 
 def _follow(state: State, table: Table, cycle: list[int]) -> tuple[int, Line]:
     """How many points of the cycle its path reached, and what ended it."""
-    trace, say, i = state.trace, Notation(state.matrix), cycle[0]
+    trace, notation, i = state.trace, Notation(state.matrix), cycle[0]
     entry = _first_write(state, table, i, cycle[1])
     for reached, k in enumerate([*cycle[2:], i], 2):
-        path, longer = say.path(cycle[:reached]), say.path([*cycle[:reached], k])
+        path, longer = notation.path(cycle[:reached]), notation.path([*cycle[:reached], k])
         pivot, step = extension(trace, table, entry, k)
         if step is None:
             for later in map(
@@ -49,8 +49,8 @@ def _follow(state: State, table: Table, cycle: list[int]) -> tuple[int, Line]:
             ):
                 if later.kind <= LAST_WRITE:
                     change = (
-                        f"{say.path(trace.path(later))}, {say.value(later.value)} against "
-                        f"{say.value(entry.value)}"
+                        f"{notation.path(trace.path(later))}, {notation.value(later.value)} "
+                        f"against {notation.value(entry.value)}"
                     )
                     return reached, Line(
                         f"Its path {path} was displaced at event {later.id:,} by {change}.",
@@ -61,7 +61,7 @@ def _follow(state: State, table: Table, cycle: list[int]) -> tuple[int, Line]:
                     f"The table ran out of passes before it extended {path}.", table.end
                 )
             rival = trace[int(Table(trace, table.start, pivot).owners[i, k])]
-            holder = f"{say.path(trace.path(rival))}, of value {say.value(rival.value)}"
+            holder = f"{notation.path(trace.path(rival))}, of value {notation.value(rival.value)}"
             return reached, Line(
                 f"Its path {longer} was refused as no better than {holder}, from event "
                 f"{rival.id:,}.",
@@ -71,7 +71,7 @@ def _follow(state: State, table: Table, cycle: list[int]) -> tuple[int, Line]:
             table = state.table(Layer(table.layer + 1)) or table
             step = _first_write(state, table, i, k)
             if step.cause != entry.id:
-                rival_path = say.path(trace.path(step))
+                rival_path = notation.path(trace.path(step))
                 return reached, Line(
                     f"Its path {longer} lost the hand-over to {rival_path} at event {step.id:,}.",
                     step.id,

@@ -31,7 +31,7 @@ class Audit(Answer):
     cycles: tuple[Verdict, ...]
 
 
-class Standing:
+class TourQuality:
     """A run's best tour against the bounds. Values are working integers without K."""
 
     def __init__(self, trace: Trace, bounds: Bounds) -> None:
@@ -68,8 +68,8 @@ class Standing:
 
 
 def make_audit(trace: Trace, bounds: Bounds, round_number: int = 1) -> Audit:
-    matrix, standing = trace.matrix, Standing(trace, bounds)
-    explained = standing.better is not None and phase3_rounds(trace)
+    matrix, quality = trace.matrix, TourQuality(trace, bounds)
+    explained = quality.better is not None and phase3_rounds(trace)
 
     def measured(tour: Ints | None) -> float | None:
         points = _users(matrix, tour)
@@ -78,29 +78,29 @@ def make_audit(trace: Trace, bounds: Bounds, round_number: int = 1) -> Audit:
     def number(value: float | None) -> float | None:
         return None if value is None or math.isinf(value) else matrix.units.number(int(value))
 
-    optimum = measured(standing.best) if standing.proven else None
+    optimum = measured(quality.best) if quality.proven else None
     return Audit(
-        lines=tuple(map(Line, _summary(matrix, standing, bounds))),
-        value=measured(standing.own),
+        lines=tuple(map(Line, _summary(matrix, quality, bounds))),
+        value=measured(quality.own),
         optimum=optimum,
         # Each of a tour's rounded costs may be half a unit too high.
-        lower_bound=number(standing.lower - matrix.size * (not matrix.units.exact))
+        lower_bound=number(quality.lower - matrix.size * (not matrix.units.exact))
         if optimum is None
         else optimum,
         cheapest_circuits=number(bounds.circuits),
         cheapest_matching=number(bounds.matching),
-        better_tour=_users(matrix, standing.better),
-        cycles=tuple(verdicts(trace, standing.better, round_number))
-        if explained and standing.better is not None
+        better_tour=_users(matrix, quality.better),
+        cycles=tuple(verdicts(trace, quality.better, round_number))
+        if explained and quality.better is not None
         else (),
     )
 
 
 def verdict_heading(verdict: Verdict, matrix: WorkingMatrix) -> str:
-    say = Notation(matrix)
-    value = say.value(matrix.units.scaled(verdict.value))
+    notation = Notation(matrix)
+    value = notation.value(matrix.units.scaled(verdict.value))
     return (
-        f"{say.cycle([p - 1 for p in verdict.points])}: {value}, "
+        f"{notation.cycle([p - 1 for p in verdict.points])}: {value}, "
         f"{verdict.verdict.replace('_', ' ')}"
     )
 
@@ -109,31 +109,33 @@ def _users(matrix: WorkingMatrix, tour: Ints | None) -> list[int] | None:
     return None if tour is None else matrix.tour(tour)
 
 
-def _summary(matrix: WorkingMatrix, standing: Standing, bounds: Bounds) -> list[str]:
-    say, (name, base) = Notation(matrix), standing.yardstick
-    if math.isinf(standing.lower):
+def _summary(matrix: WorkingMatrix, quality: TourQuality, bounds: Bounds) -> list[str]:
+    notation, (name, base) = Notation(matrix), quality.yardstick
+    if math.isinf(quality.lower):
         return ["No tour exists: that is proven."]
-    if standing.own is None:
+    if quality.own is None:
         lines = ["The run found no tour."]
-    elif standing.proven and standing.better is None:
-        lines = [f"The run's tour, {say.value(int(base))}, is optimal."]
+    elif quality.proven and quality.better is None:
+        lines = [f"The run's tour, {notation.value(int(base))}, is optimal."]
     else:
-        gap = standing.gap(matrix.total(standing.own)).lstrip("+")
+        gap = quality.gap(matrix.total(quality.own)).lstrip("+")
         lines = [
-            f"The run's tour, {say.value(standing.value_of(standing.own))}, is "
+            f"The run's tour, {notation.value(quality.value_of(quality.own))}, is "
             f"{f'{gap} ' if gap else ''}above {name}."
         ]
-    if standing.better is not None:
-        lines.append(f"{name.capitalize()} is {say.value(int(base))}.")
-    if not standing.proven:
+    if quality.better is not None:
+        lines.append(f"{name.capitalize()} is {notation.value(int(base))}.")
+    if not quality.proven:
         lines.append(
-            f"The optimum is not proven. No tour costs less than {say.value(int(standing.lower))}."
+            "The optimum is not proven. No tour costs less than "
+            f"{notation.value(int(quality.lower))}."
         )
     twins = ", with twins" if matrix.size > matrix.problem.n else ""
     if bounds.circuits is not None:
-        lines.append(f"The cheapest set of circuits{twins}: {say.value(bounds.circuits)}.")
+        lines.append(f"The cheapest set of circuits{twins}: {notation.value(bounds.circuits)}.")
     if bounds.matching is not None:
         lines.append(
-            f"The cheapest matching{twins}, each edge counted once: {say.value(bounds.matching)}."
+            f"The cheapest matching{twins}, each edge counted once: "
+            f"{notation.value(bounds.matching)}."
         )
     return lines

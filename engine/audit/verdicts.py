@@ -59,7 +59,7 @@ class _Judge:
 
     def __init__(self, state: State, cycles: list[list[int]]) -> None:
         assert state.matching is not None
-        self._state, self._trace, self._say = state, state.trace, Notation(state.matrix)
+        self._state, self._trace, self._notation = state, state.trace, Notation(state.matrix)
         self._sigma, self._matching = state.basis, state.matching
         self._bound = state.round_start.value - state.matching.value
         self._wanted = {canonical(cycle, self._sigma) for cycle in cycles}
@@ -77,19 +77,19 @@ class _Judge:
         )
 
     def _decide(self, cycle: list[int], value: int) -> tuple[str, list[Line]]:
-        say, trace, chosen = self._say, self._trace, self._matching.id
+        notation, trace, chosen = self._notation, self._trace, self._matching.id
         if classify(cycle, self._sigma) == CycleClass.OUTSIDE:
             doubled = [(cycle[a], cycle[b]) for a, b in doubled_places(cycle, self._sigma)]
             how = " that do not interlace" if len(doubled) == 2 else ""
             text = (
-                f"It doubles {len(doubled)} pairs{how}, {say.pairs(doubled)}, so none of the "
+                f"It doubles {len(doubled)} pairs{how}, {notation.pairs(doubled)}, so none of the "
                 "three tables can hold it."
             )
             return "outside_the_classes", [Line(text, chosen)]
         if value >= self._bound:
             text = (
-                f"Its value is not below the bound {say.value(self._bound)}, though other cycles "
-                "may make up for it."
+                f"Its value is not below the bound {notation.value(self._bound)}, though other "
+                "cycles may make up for it."
             )
             return "over_the_bound", [Line(text, chosen)]
         spelling, found = canonical(cycle, self._sigma), found_so_far(self._state)
@@ -169,7 +169,7 @@ class _Judge:
         if cut := tree.cut(node, state.at):
             return Line(
                 f"The patching search tried it {company}, and cut the branch: "
-                f"{cut_reason(trace, cut, self._say)}.",
+                f"{cut_reason(trace, cut, self._notation)}.",
                 cut.id,
             )
         if len(cycles) == len(self._wanted):

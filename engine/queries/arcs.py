@@ -83,28 +83,28 @@ def _recorded(state: State, step: Record) -> ArcAnswer:
 
 def _removed(state: State, table: Table, a: int, b: int) -> ArcAnswer | None:
     """Some arcs are out of the matrix before the search starts."""
-    say, target = Notation(state.matrix), int(state.basis[b])
+    notation, target = Notation(state.matrix), int(state.basis[b])
     if a == b or state.reduced[a, b] >= FINITE_LIMIT:
-        why = "it would change nothing" if a == b else f"M has no edge {say.edge(a, target)}"
+        why = "it would change nothing" if a == b else f"M has no edge {notation.edge(a, target)}"
     elif table.layer == Layer.NEGATIVE and state.basis[target] == a:
-        why = f"{state.basis_name} already uses the edge {say.edge(a, target)} the other way"
+        why = f"{state.basis_name} already uses the edge {notation.edge(a, target)} the other way"
     else:
         return None
     return _answer(
-        "not_allowed", f"{say.arc(a, b)} is not allowed: {why}.", table.start.id, (a, target)
+        "not_allowed", f"{notation.arc(a, b)} is not allowed: {why}.", table.start.id, (a, target)
     )
 
 
 def _at_start(state: State, table: Table, a: int, b: int) -> ArcAnswer:
-    say, value = Notation(state.matrix), int(state.reduced[a, b])
+    notation, value = Notation(state.matrix), int(state.reduced[a, b])
     if table.layer in (Layer.UNLINKED, Layer.LINKED):
         return _answer(
             "not_tried", "This table starts only from the paths handed to it.", table.start.id
         )
     below = value < table.bound
     text = (
-        f"{say.reduction(a, b, state.basis)}, which is {'' if below else 'not '}below the bound "
-        f"{say.value(table.bound)}."
+        f"{notation.reduction(a, b, state.basis)}, which is {'' if below else 'not '}below the "
+        f"bound {notation.value(table.bound)}."
     )
     return _removed(state, table, a, b) or _answer(
         "taken" if below else "over_the_bound", text, table.start.id
@@ -112,34 +112,40 @@ def _at_start(state: State, table: Table, a: int, b: int) -> ArcAnswer:
 
 
 def _in_pivot(state: State, table: Table, pivot: Record, i: int, k: int) -> ArcAnswer:
-    trace, say, j = state.trace, Notation(state.matrix), pivot.via
+    trace, notation, j = state.trace, Notation(state.matrix), pivot.via
     before = Table(trace, table.start, pivot.id)
-    source, step = int(before.owners[i, j]), f"{say.arc(i, j)}{say.arc(j, k)}"
+    source, step = int(before.owners[i, j]), f"{notation.arc(i, j)}{notation.arc(j, k)}"
     if source == NONE:
-        return _answer("not_tried", f"{step} is not tried: {say.arc(i, j)} is blank.", pivot.id)
+        return _answer(
+            "not_tried", f"{step} is not tried: {notation.arc(i, j)} is blank.", pivot.id
+        )
     if removed := _removed(state, table, j, k):
         return removed
     extending, made = extension(trace, table, trace[source], k)
     if made:
         return _recorded(state, made)
     first, second = trace[source].value, int(state.reduced[j, k])
-    arithmetic = f"{step} = {say.value(first)} + {say.term(second)} = {say.value(first + second)}"
+    arithmetic = (
+        f"{step} = {notation.value(first)} + {notation.term(second)} = "
+        f"{notation.value(first + second)}"
+    )
     if first + second >= table.bound:
         return _answer(
             "over_the_bound",
-            f"{arithmetic} is not below the bound {say.value(table.bound)}.",
+            f"{arithmetic} is not below the bound {notation.value(table.bound)}.",
             extending,
         )
     rival = trace[int(before.owners[i, k])]
     return _answer(
         "no_better",
-        f"{arithmetic} is no better than the {say.value(rival.value)} in {say.arc(i, k)}.",
+        f"{arithmetic} is no better than the {notation.value(rival.value)} in "
+        f"{notation.arc(i, k)}.",
         rival.id,
     )
 
 
 def _in_trial(state: State, a: int, b: int) -> ArcAnswer:
-    trace, say, matrix = state.trace, Notation(state.matrix), state.matrix
+    trace, notation, matrix = state.trace, Notation(state.matrix), state.matrix
     trial = trace.latest(Kind.TRIAL_STARTED, state.at, state.round_start.id)
     if trial is None:
         raise InputError("No trial has started in this round, or none was recorded.")
@@ -150,16 +156,18 @@ def _in_trial(state: State, a: int, b: int) -> ArcAnswer:
     target = int(state.basis[b])
     rank = matrix.ranked[a].tolist().index(target) + 1
     if not tried:
-        why = f"this trial never leaves from {say.names[a]}"
+        why = f"this trial never leaves from {notation.names[a]}"
     elif a == trial.row:
-        why = f"trial {trial.col + 1} starts only with MIN(M)({say.names[a]},{trial.col + 1})"
+        why = f"trial {trial.col + 1} starts only with MIN(M)({notation.names[a]},{trial.col + 1})"
     elif rank > matrix.trials:
         why = (
-            f"{say.names[target]} is number {rank} in row {say.names[a]} of MIN(M), and only the "
-            f"first {matrix.trials} are candidates"
+            f"{notation.names[target]} is number {rank} in row {notation.names[a]} of MIN(M), and "
+            f"only the first {matrix.trials} are candidates"
         )
     else:
-        why = f"the cheaper candidate {say.names[tried[-1].via]} was allowed first"
+        why = f"the cheaper candidate {notation.names[tried[-1].via]} was allowed first"
     return _answer(
-        "not_tried", f"{say.arc(a, b)} is not tried: {why}.", tried[-1].id if tried else trial.id
+        "not_tried",
+        f"{notation.arc(a, b)} is not tried: {why}.",
+        tried[-1].id if tried else trial.id,
     )

@@ -49,13 +49,17 @@ class PatchAnswer(Answer):
 
 
 def inspect_cycle(state: State, cycle: Sequence[int]) -> CycleAnswer:
-    say, number, sigma = Notation(state.matrix, whole=True), state.matrix.units.number, state.sigma
+    notation, number, sigma = (
+        Notation(state.matrix, whole=True),
+        state.matrix.units.number,
+        state.sigma,
+    )
     values = _arc_values(state, cycle)
     starts = [cycle[place] for place in terms.determining_places(values)]
-    heading = Line(f"{say.cycle(cycle)}: {say.value(sum(values))}")
-    determining = Line(f"Determining vertices: {say.points(starts)}")
+    heading = Line(f"{notation.cycle(cycle)}: {notation.value(sum(values))}")
+    determining = Line(f"Determining vertices: {notation.points(starts)}")
     circuits = circuits_of(apply_cycle(state.basis, cycle))
-    result = Line(f"Applied to {state.basis_name}: {''.join(map(say.cycle, circuits))}")
+    result = Line(f"Applied to {state.basis_name}: {''.join(map(notation.cycle, circuits))}")
     general = CycleAnswer(
         lines=(heading, result, determining),
         points=from_one(cycle),
@@ -73,12 +77,14 @@ def inspect_cycle(state: State, cycle: Sequence[int]) -> CycleAnswer:
     twice = [pair for pair in touched if alone.touches[pair] > 1]
     lines = (
         heading,
-        Line(f"Class: {word(kind)}" + (f", touching {say.pairs(twice)} twice" if twice else "")),
-        Line(f"Touches {_numbered(touched, 'C', sigma, say)}"),
-        Line(f"Misses {_numbered(alone.untouched, 'DC', sigma, say)}"),
-        Line(f"Linking points: {say.points(linking) or 'none'}"),
-        *(Line(f"Circuit: {say.circuit(circuit)}") for circuit in circuits),
-        Line(f"Companion: {say.cycle(terms.companion(cycle, sigma))}"),
+        Line(
+            f"Class: {word(kind)}" + (f", touching {notation.pairs(twice)} twice" if twice else "")
+        ),
+        Line(f"Touches {_numbered(touched, 'C', sigma, notation)}"),
+        Line(f"Misses {_numbered(alone.untouched, 'DC', sigma, notation)}"),
+        Line(f"Linking points: {notation.points(linking) or 'none'}"),
+        *(Line(f"Circuit: {notation.circuit(circuit)}") for circuit in circuits),
+        Line(f"Companion: {notation.cycle(terms.companion(cycle, sigma))}"),
         determining,
     )
     return replace(
@@ -94,16 +100,16 @@ def inspect_cycle(state: State, cycle: Sequence[int]) -> CycleAnswer:
 
 
 def patch_by_hand(state: State, cycles: Sequence[Sequence[int]]) -> PatchAnswer:
-    sigma, matrix, say = state.sigma, state.matrix, Notation(state.matrix)
+    sigma, matrix, notation = state.sigma, state.matrix, Notation(state.matrix)
     if sigma is None:
         raise InputError(f"There is no σ at event {state.at}, so there is nothing to patch.")
     total = matrix.total(sigma) + sum(sum(_arc_values(state, cycle)) for cycle in cycles)
     for cycle in cycles:
         if terms.classify(cycle, sigma) == terms.CycleClass.OUTSIDE:
-            raise InputError(f"{say.cycle(cycle)} is outside the paper's three classes.")
+            raise InputError(f"{notation.cycle(cycle)} is outside the paper's three classes.")
     chosen = CycleSet(cycles, sigma)
-    blockers = obstacles(chosen, say)
-    outcome = f"{'Not a tour' if blockers else 'A tour'}, of value {say.total(total)}."
+    blockers = obstacles(chosen, notation)
+    outcome = f"{'Not a tour' if blockers else 'A tour'}, of value {notation.total(total)}."
     return PatchAnswer(
         lines=tuple(map(Line, (outcome, *blockers, f"{point_formula(chosen)}."))),
         value=matrix.units.number(matrix.net(total)),
@@ -120,9 +126,11 @@ def _arc_values(state: State, cycle: Sequence[int]) -> list[int]:
     return terms.arc_values(cycle, state.matrix.costs, state.basis)
 
 
-def _numbered(pairs: Sequence[Edge], letters: str, sigma: Ints, say: Notation) -> str:
+def _numbered(pairs: Sequence[Edge], letters: str, sigma: Ints, notation: Notation) -> str:
     """Pairs, and then as the paper lists them: by number, after C for "contains" or DC."""
     numbers = [str(place) for place, pair in enumerate(terms.pairs_of(sigma), 1) if pair in pairs]
     return (
-        f"{say.pairs(pairs)}; in the paper, {letters} {', '.join(numbers)}" if pairs else "no pair"
+        f"{notation.pairs(pairs)}; in the paper, {letters} {', '.join(numbers)}"
+        if pairs
+        else "no pair"
     )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.queries.matching import has_edge
+from engine.queries.hits import has_edge
 from engine.terms.permutations import undirected
 from engine.trace.events import Kind
 from engine.trace.state import State

@@ -45,7 +45,7 @@ def cell_history(trace: Trace, first: int, last: int, row: int, col: int) -> Int
 
 def explain_entry(state: State, i: int, k: int, layer: Layer | None = None) -> EntryAnswer:
     """Follows the events that the entry extended, not P, which may since have changed (Note 4)."""
-    trace, table, say = state.trace, table_at(state, layer), Notation(state.matrix)
+    trace, table, notation = state.trace, table_at(state, layer), Notation(state.matrix)
     history = tuple(
         e for e in cell_history(trace, table.start.id, table.end, i, k).tolist() if e <= table.at
     )
@@ -53,23 +53,27 @@ def explain_entry(state: State, i: int, k: int, layer: Layer | None = None) -> E
         why = (
             "a path back to its start is a cycle"
             if i == k
-            else f"no path below {say.value(table.bound)} has been allowed"
+            else f"no path below {notation.value(table.bound)} has been allowed"
         )
-        line = Line(f"{say.arc(i, k)} is blank: {why}.", table.start.id)
+        line = Line(f"{notation.arc(i, k)} is blank: {why}.", table.start.id)
         return EntryAnswer(lines=(line,), value=None, path=(), terms=(), history=history)
 
     write, basis = trace[int(table.owners[i, k])], state.basis
     path, number, costs = trace.path(write), state.matrix.units.number, state.matrix.costs
     lines = [
-        Line(f"{say.arc(i, k)} = {say.value(write.value)}, by the path {say.path(path)}", write.id)
+        Line(
+            f"{notation.arc(i, k)} = {notation.value(write.value)}, by the path "
+            f"{notation.path(path)}",
+            write.id,
+        )
     ]
     terms = []
     for step in map(trace.__getitem__, trace.steps(write)):
         a, b = step.via, step.col
         terms.append((number(int(costs[a, basis[b]])), number(int(costs[a, basis[a]]))))
-        text = f"{say.reduction(a, b, basis)}, sum {say.value(step.value)}"
+        text = f"{notation.reduction(a, b, basis)}, sum {notation.value(step.value)}"
         if step.id > table.start.id and table.owners[i, b] != step.id:
-            text += f". The entry {say.arc(i, b)} has since been replaced (Note 4)"
+            text += f". The entry {notation.arc(i, b)} has since been replaced (Note 4)"
         lines.append(Line(text, step.id))
     return EntryAnswer(
         lines=tuple(lines),

@@ -40,34 +40,34 @@ def paper_bookmarks(trace: Trace) -> list[Bookmark]:
 
 
 def _from_the_derangement(trace: Trace) -> Iterator[Bookmark]:
-    say = Notation(trace.matrix)
+    notation = Notation(trace.matrix)
     yield Bookmark(
         0,
-        f"The paper's derangement, of value {say.total(trace[0].value)}. Its printed list of "
+        f"The paper's derangement, of value {notation.total(trace[0].value)}. Its printed list of "
         "circuits omits 9, 15 and 20; its table has them.",
     )
     if trace.phase_at(0) == Phase.PATCH:
         for ring in trace.ids(Kind.PATCH_APPLIED)[:1].tolist():
             yield Bookmark(
                 ring,
-                f"The best ring patch gives {say.total(trace[ring].value)}, the value of the "
+                f"The best ring patch gives {notation.total(trace[ring].value)}, the value of the "
                 "paper's T₁. The paper skips Phase 2 because a miscalculated row hid its "
                 "negative cycles.",
             )
 
 
 def _from_the_tour(trace: Trace) -> Iterator[Bookmark]:
-    say, trees = Notation(trace.matrix), trace.ids(Kind.TREE_STARTED)
+    notation, trees = Notation(trace.matrix), trace.ids(Kind.TREE_STARTED)
     yield Bookmark(
         0,
-        f"The paper's tour T₁, of value {say.total(trace[0].value)}. The printed matrix is not "
-        "symmetric at (2,7), (5,13), (10,13) and (11,12); this is its lower triangle.",
+        f"The paper's tour T₁, of value {notation.total(trace[0].value)}. The printed matrix is "
+        "not symmetric at (2,7), (5,13), (10,13) and (11,12); this is its lower triangle.",
     )
     if not len(trees) or trace.phase_at(0) != Phase.PHASE3:
         return
     state = State(trace, int(trees[0]))
     assert state.matching is not None
-    bound = say.value(state.table_starts[Layer.ACCEPTABLE].value)
+    bound = notation.value(state.table_starts[Layer.ACCEPTABLE].value)
     yield Bookmark(
         state.matching.id,
         f"σ₁ is T₁'s cheaper half, so a path must stay below {bound}. The printed σ₁⁻¹M⁻ has 12 "
@@ -107,9 +107,11 @@ def _from_the_tour(trace: Trace) -> Iterator[Bookmark]:
             spelling = (
                 ""
                 if from_one(found) == cycle
-                else f" The search meets it as {say.cycle(found)}, with the same edges."
+                else f" The search meets it as {notation.cycle(found)}, with the same edges."
             )
-            yield Bookmark(event, f"{note} Its value is {say.value(trace[event].value)}.{spelling}")
+            yield Bookmark(
+                event, f"{note} Its value is {notation.value(trace[event].value)}.{spelling}"
+            )
     yield Bookmark(
         state.at,
         f"The catalogue has {counted(len(cycles), 'cycle')}. To patch as the paper does, open "
@@ -121,6 +123,6 @@ def _from_the_tour(trace: Trace) -> Iterator[Bookmark]:
     for best in improved[-1:].tolist():
         yield Bookmark(
             best,
-            f"The patching tree reaches {say.total(trace[best].value)}. The paper's own patch "
+            f"The patching tree reaches {notation.total(trace[best].value)}. The paper's own patch "
             "comes to 54; nothing in this method proves that optimal.",
         )

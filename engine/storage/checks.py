@@ -15,9 +15,9 @@ from engine.trace.events import (
     LAST_WRITE,
     NONE,
     Branch,
+    CycleStatus,
     Kind,
     Layer,
-    Sighting,
 )
 from engine.trace.trace import Trace
 
@@ -108,7 +108,7 @@ def _check_lists(trace: Trace) -> None:
     )
     joins = nodes[detail[nodes] == int(Branch.JOIN)]
     cycles = (
-        found[detail[found] <= int(Sighting.NEW)],
+        found[detail[found] <= int(CycleStatus.NEW)],
         applied,
         nodes[np.isin(detail[nodes], (Branch.CYCLE, Branch.EXCHANGE))],
     )

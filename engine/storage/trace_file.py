@@ -3,13 +3,14 @@
 import json
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from engine.callbacks import Progress, ignore
 from engine.errors import InputError
 from engine.formats.load import naming
 from engine.formats.saving import replacing
@@ -24,11 +25,9 @@ SUFFIX = ".tourscope"
 _BLOCK = 1 << 16  # Part of the format.
 _DEFLATES_AT_MOST = 1100  # to 1
 
-Progress = Callable[[float], object]  # told the share that is done
-
 
 def write_trace(
-    path: Path, trace: Trace, annotations: Annotations, progress: Progress = float
+    path: Path, trace: Trace, annotations: Annotations, progress: Progress = ignore
 ) -> None:
     points, starts = trace.side_array
     arrays = {
@@ -54,7 +53,7 @@ def write_trace(
                     progress(done / total)
 
 
-def read_trace(path: Path, progress: Progress = float) -> tuple[Trace, Annotations]:
+def read_trace(path: Path, progress: Progress = ignore) -> tuple[Trace, Annotations]:
     with naming(path):
         try:
             with path.open("rb") as file:

@@ -56,7 +56,7 @@ class Refusal(IntEnum):
     HANDED_OVER = 6
 
 
-class Sighting(IntEnum):
+class CycleStatus(IntEnum):
     """What became of a cycle that was found."""
 
     CANDIDATE = 0  # in Phases 1 and 2, which keep no catalogue
@@ -126,7 +126,7 @@ class Ending(IntEnum):
 # The enum that a kind's `detail` field holds.
 DETAILS: dict[Kind, type[IntEnum]] = {
     Kind.ARC_NOT_ALLOWED: Refusal,
-    Kind.CYCLE_FOUND: Sighting,
+    Kind.CYCLE_FOUND: CycleStatus,
     Kind.BRANCH_OPENED: Branch,
     Kind.BRANCH_CUT: Cut,
     Kind.TABLE_STARTED: Layer,

@@ -37,20 +37,20 @@ def step(trace: Trace, at: int, stride: Stride, count: int) -> int:
     return last if count > 0 else 0
 
 
-class Stage(NamedTuple):
+class PhaseSpan(NamedTuple):
     phase: Phase
     first: int
     last: int
     value: int  # of the derangement or tour that it leaves
 
 
-def stages(trace: Trace) -> list[Stage]:
+def stages(trace: Trace) -> list[PhaseSpan]:
     events, values = value_history(trace)
     found = []
     for first in trace.ids(Kind.PHASE_STARTED).tolist():
         last = trace.end_of(first, Kind.PHASE_STARTED)
         value = int(values[events.searchsorted(last, "right") - 1])
-        found.append(Stage(PHASES[trace[first].detail], first, last, value))
+        found.append(PhaseSpan(PHASES[trace[first].detail], first, last, value))
     return found
 
 
@@ -98,13 +98,13 @@ def has_subheadings(kind: Kind) -> bool:
 
 
 def heading_text(trace: Trace, event: int) -> str:
-    state, say = State(trace, event), Notation(trace.matrix)
+    state, notation = State(trace, event), Notation(trace.matrix)
     record = state.record
     match record.kind:
         case Kind.PHASE_STARTED:
             return PHASE_TITLES[state.phase]
         case Kind.ROUND_STARTED:
-            return f"Round {state.round_number}, from {say.total(record.value)}"
+            return f"Round {state.round_number}, from {notation.total(record.value)}"
         case Kind.TRIAL_STARTED:
             return f"Trial {record.col + 1}"
         case Kind.TABLE_STARTED:
@@ -112,12 +112,12 @@ def heading_text(trace: Trace, event: int) -> str:
         case Kind.PASS_STARTED:
             return f"Pass {record.value}"
         case Kind.PIVOT_STARTED:
-            return f"j = {say.names[record.via]}"
+            return f"j = {notation.names[record.via]}"
         case Kind.TREE_STARTED:
             return TREE_TITLES[TreeKind(record.detail)]
         case Kind.CYCLE_APPLIED:
-            return f"Apply {say.cycle(trace.path(record))}"
+            return f"Apply {notation.cycle(trace.path(record))}"
         case Kind.TOUR_IMPROVED:
-            return f"Tour of value {say.total(record.value)}"
+            return f"Tour of value {notation.total(record.value)}"
         case _:
             return "End"

@@ -7,7 +7,7 @@ from engine.trace.events import Branch, Kind, TreeKind, word
 from engine.trace.state import State
 
 
-class Rule(NamedTuple):
+class RuleLine(NamedTuple):
     """A line is active for an event that has one of its `tags`."""
 
     depth: int
@@ -15,93 +15,103 @@ class Rule(NamedTuple):
     tags: str = ""
 
 
-def _table_search(depth: int, refusal: str) -> list[Rule]:
+def _table_search(depth: int, refusal: str) -> list[RuleLine]:
     return [
-        Rule(depth, "pass after pass, while some entry has changed:", "pass_started"),
-        Rule(
+        RuleLine(depth, "pass after pass, while some entry has changed:", "pass_started"),
+        RuleLine(
             depth + 1,
             "for each pivot j, extend each changed (i j) by each arc (j k):",
             "pivot_started",
         ),
-        Rule(depth + 2, "w = W[i,j] + R[j,k]; skip it unless it is below the bound and W[i,k]"),
-        Rule(depth + 2, "if k = i: a cycle is found", "cycle_found"),
-        Rule(depth + 2, f"else if {refusal}: not allowed", "arc_not_allowed"),
-        Rule(depth + 2, "else: W[i,k] = w and P[i,k] = j", "entry_updated"),
+        RuleLine(depth + 2, "w = W[i,j] + R[j,k]; skip it unless it is below the bound and W[i,k]"),
+        RuleLine(depth + 2, "if k = i: a cycle is found", "cycle_found"),
+        RuleLine(depth + 2, f"else if {refusal}: not allowed", "arc_not_allowed"),
+        RuleLine(depth + 2, "else: W[i,k] = w and P[i,k] = j", "entry_updated"),
     ]
 
 
 _ON_PATH = "k or σ(k) is on the path"
 RULES = {
     Phase.PHASE1: [
-        Rule(0, "start from the derangement D", "phase_started"),
-        Rule(0, "each round, v is the point with most to gain:", "round_started"),
-        Rule(1, "for t = 1 … ⌊ln n⌋ + 1, start a path at v with MIN(M)(v,t):", "trial_started"),
-        Rule(
+        RuleLine(0, "start from the derangement D", "phase_started"),
+        RuleLine(0, "each round, v is the point with most to gain:", "round_started"),
+        RuleLine(1, "for t = 1 … ⌊ln n⌋ + 1, start a path at v with MIN(M)(v,t):", "trial_started"),
+        RuleLine(
             2,
             "refuse an arc of D, a symmetric arc, a repeat, or a sum that is not negative",
             "arc_not_allowed",
         ),
-        Rule(2, "take the first candidate left, and go on from there", "arc_chosen"),
-        Rule(2, "close each prefix back to v; keep the cheapest negative cycle", "cycle_found"),
-        Rule(1, "apply the trials' cheapest cycle to D; with none, stop", "cycle_applied"),
+        RuleLine(2, "take the first candidate left, and go on from there", "arc_chosen"),
+        RuleLine(2, "close each prefix back to v; keep the cheapest negative cycle", "cycle_found"),
+        RuleLine(1, "apply the trials' cheapest cycle to D; with none, stop", "cycle_applied"),
     ],
     Phase.PHASE2: [
-        Rule(
+        RuleLine(
             0,
             "each round, R = D⁻¹M⁻ without the arcs symmetric to D:",
             "phase_started round_started",
         ),
-        Rule(1, "the bound is 0; W starts from R's negative arcs", "table_started arc_chosen"),
+        RuleLine(1, "the bound is 0; W starts from R's negative arcs", "table_started arc_chosen"),
         *_table_search(1, "k repeats, or an edge would be used twice"),
-        Rule(1, "apply the first such pivot's cheapest cycle; with none, stop", "cycle_applied"),
+        RuleLine(
+            1, "apply the first such pivot's cheapest cycle; with none, stop", "cycle_applied"
+        ),
     ],
     Phase.PATCH: [
-        Rule(0, "join D's circuits in two ways", "phase_started round_started"),
-        Rule(0, "ring:", "ring.tree_started"),
-        Rule(
+        RuleLine(0, "join D's circuits in two ways", "phase_started round_started"),
+        RuleLine(0, "ring:", "ring.tree_started"),
+        RuleLine(
             1,
             "add a circuit to each branch: cut an edge, join the piece either way",
             "ring.branch_opened",
         ),
-        Rule(1, "keep the cheapest branches, one for each ends and circuits", "ring.branch_cut"),
-        Rule(1, "close the cheapest ring", "ring.patch_applied"),
-        Rule(0, "pairwise, until one circuit is left:", "tree_started"),
-        Rule(1, "weigh every join of two circuits", "branch_opened branch_cut"),
-        Rule(1, "make the cheapest", "patch_applied"),
-        Rule(0, "keep the cheaper tour", "tour_improved"),
+        RuleLine(
+            1, "keep the cheapest branches, one for each ends and circuits", "ring.branch_cut"
+        ),
+        RuleLine(1, "close the cheapest ring", "ring.patch_applied"),
+        RuleLine(0, "pairwise, until one circuit is left:", "tree_started"),
+        RuleLine(1, "weigh every join of two circuits", "branch_opened branch_cut"),
+        RuleLine(1, "make the cheapest", "patch_applied"),
+        RuleLine(0, "keep the cheaper tour", "tour_improved"),
     ],
     Phase.PHASE3: [
-        Rule(0, "each round starts from the best tour T:", "phase_started round_started"),
-        Rule(1, "σ is T's cheaper half; R = σ⁻¹M⁻; the bound is |T| − |σ|", "matching_chosen"),
-        Rule(1, "for the acceptable, unlinked and linked tables in turn:", "table_started"),
-        Rule(2, "W starts from R's arcs, or from the paths handed over", "arc_chosen"),
+        RuleLine(0, "each round starts from the best tour T:", "phase_started round_started"),
+        RuleLine(1, "σ is T's cheaper half; R = σ⁻¹M⁻; the bound is |T| − |σ|", "matching_chosen"),
+        RuleLine(1, "for the acceptable, unlinked and linked tables in turn:", "table_started"),
+        RuleLine(2, "W starts from R's arcs, or from the paths handed over", "arc_chosen"),
         *_table_search(2, _ON_PATH),
-        Rule(1, "search the catalogue, depth first:", "tree_started"),
-        Rule(2, "add a cycle through the scarcest untouched pair", "branch_opened"),
-        Rule(2, "cut at a ring, a pair out of reach, or the bound", "branch_cut"),
-        Rule(2, "every pair touched: a tour, or circuits to patch", "patch_applied join"),
-        Rule(2, "keep it if it beats T", "tour_improved"),
+        RuleLine(1, "search the catalogue, depth first:", "tree_started"),
+        RuleLine(2, "add a cycle through the scarcest untouched pair", "branch_opened"),
+        RuleLine(2, "cut at a ring, a pair out of reach, or the bound", "branch_cut"),
+        RuleLine(2, "every pair touched: a tour, or circuits to patch", "patch_applied join"),
+        RuleLine(2, "keep it if it beats T", "tour_improved"),
     ],
     Phase.EXCHANGE: [
-        Rule(0, "each round starts from the best tour T:", "phase_started round_started"),
-        Rule(1, "for each half σ of T, with μ the other:", "matching_chosen"),
-        Rule(2, "W starts from the arcs of σ⁻¹M⁻ below a small bound", "table_started arc_chosen"),
+        RuleLine(0, "each round starts from the best tour T:", "phase_started round_started"),
+        RuleLine(1, "for each half σ of T, with μ the other:", "matching_chosen"),
+        RuleLine(
+            2, "W starts from the arcs of σ⁻¹M⁻ below a small bound", "table_started arc_chosen"
+        ),
         *_table_search(2, _ON_PATH),
-        Rule(2, "each short cycle turns σ into σ′ (Theorem 8)", "tree_started branch_opened"),
-        Rule(3, "patch the circuits of σ′ and μ; cut it if that is no better", "branch_cut"),
-        Rule(2, "take the best exchange", "patch_applied join"),
-        Rule(1, "keep the better tour; with none, stop", "tour_improved"),
+        RuleLine(2, "each short cycle turns σ into σ′ (Theorem 8)", "tree_started branch_opened"),
+        RuleLine(3, "patch the circuits of σ′ and μ; cut it if that is no better", "branch_cut"),
+        RuleLine(2, "take the best exchange", "patch_applied join"),
+        RuleLine(1, "keep the better tour; with none, stop", "tour_improved"),
     ],
     Phase.EXHAUSTIVE: [
-        Rule(0, "σ is the best tour's cheaper half", "phase_started round_started matching_chosen"),
-        Rule(0, "look for a negative acceptable cycle (Theorem 9):", "table_started arc_chosen"),
+        RuleLine(
+            0, "σ is the best tour's cheaper half", "phase_started round_started matching_chosen"
+        ),
+        RuleLine(
+            0, "look for a negative acceptable cycle (Theorem 9):", "table_started arc_chosen"
+        ),
         *_table_search(1, _ON_PATH),
-        Rule(1, "apply it to σ, and look again", "cycle_applied"),
-        Rule(0, "build every matching P with |P| < |T|, pair by pair:", "tree_started pair"),
-        Rule(1, "cut where a lower bound reaches T", "branch_cut"),
-        Rule(1, "for each whole P:", "exhaustive.matching_chosen"),
-        Rule(2, "grow a rooted tree of acceptable paths (Theorem 13)", "branch_opened"),
-        Rule(
+        RuleLine(1, "apply it to σ, and look again", "cycle_applied"),
+        RuleLine(0, "build every matching P with |P| < |T|, pair by pair:", "tree_started pair"),
+        RuleLine(1, "cut where a lower bound reaches T", "branch_cut"),
+        RuleLine(1, "for each whole P:", "exhaustive.matching_chosen"),
+        RuleLine(2, "grow a rooted tree of acceptable paths (Theorem 13)", "branch_opened"),
+        RuleLine(
             2,
             "a cycle through all pairs is a tour (Theorem 5); keep it if it beats T",
             "patch_applied tour_improved",

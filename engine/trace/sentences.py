@@ -5,7 +5,7 @@ from collections.abc import Callable
 from engine.options import Phase
 from engine.terms.cycles import pairs_of
 from engine.terms.permutations import circuits_of
-from engine.trace.events import NONE, Ending, Kind, Layer, Limit, Refusal, Sighting
+from engine.trace.events import NONE, CycleStatus, Ending, Kind, Layer, Limit, Refusal
 from engine.trace.notation import LAYER_TITLES, Notation, counted
 from engine.trace.state import State
 from engine.trace.tree_sentences import branch_cut, branch_opened, tree_started
@@ -45,138 +45,153 @@ def sentence(state: State) -> str:
     return _WRITERS[state.record.kind](state, Notation(state.matrix))
 
 
-def refusal_text(state: State, say: Notation, reason: int, path: list[int]) -> str:
+def refusal_text(state: State, notation: Notation, reason: int, path: list[int]) -> str:
     """Why the last step of `path` is refused, naming the points that clash."""
     a, k = path[-2:]
     target = int(state.basis[k])
     if reason == Refusal.ARC_OF_D:
-        return f"{say.names[a]} → {say.names[target]} is already an arc of {state.basis_name}"
+        return (
+            f"{notation.names[a]} → {notation.names[target]} is already an arc of "
+            f"{state.basis_name}"
+        )
     if reason == Refusal.SYMMETRIC:
         holder = state.basis_name if state.basis[target] == a else "the path"
-        return f"{holder} already uses the edge {say.edge(a, target)} in the other direction"
+        return f"{holder} already uses the edge {notation.edge(a, target)} in the other direction"
     if reason == Refusal.REPEAT:
-        return f"{say.names[k]} is already on the path {say.path(path[:-1])}"
+        return f"{notation.names[k]} is already on the path {notation.path(path[:-1])}"
     if reason == Refusal.POSITIVE:
         return "the sum would no longer be negative"
-    clash = f"{say.names[k]}'s partner {say.names[target]} is on the path {say.path(path[:-1])}"
+    clash = (
+        f"{notation.names[k]}'s partner {notation.names[target]} is on the path "
+        f"{notation.path(path[:-1])}"
+    )
     if reason == Refusal.HANDED_OVER and state.layer is not None:
         return f"{clash}. It is handed to the {LAYER_TITLES[Layer(state.layer + 1)]} table"
     return clash
 
 
-def _trial_step(state: State, say: Notation) -> str:
+def _trial_step(state: State, notation: Notation) -> str:
     record = state.record
-    return f"{say.arc(record.row, record.via)} → {say.arc(record.row, record.col)}"
+    return f"{notation.arc(record.row, record.via)} → {notation.arc(record.row, record.col)}"
 
 
-def _table_step(state: State, say: Notation) -> str:
+def _table_step(state: State, notation: Notation) -> str:
     _, _, _, i, k, j, value, *_ = state.record
-    return f"{say.arc(i, j)}{say.arc(j, k)} = {say.arc(i, k)}: {say.value(value)}"
+    return (
+        f"{notation.arc(i, j)}{notation.arc(j, k)} = {notation.arc(i, k)}: {notation.value(value)}"
+    )
 
 
-def _arc_chosen(state: State, say: Notation) -> str:
+def _arc_chosen(state: State, notation: Notation) -> str:
     record, table = state.record, state.table()
     if table is None:
         before = state.trace[record.cause]
         change = record.value - (before.value if before.kind == Kind.ARC_CHOSEN else 0)
-        total = f"The path {say.path(state.path)} sums to {say.value(record.value)}"
-        return f"{_trial_step(state, say)}: {say.value(change)}. {total}."
-    entry = f"{say.arc(record.row, record.col)}: {say.value(record.value)}"
+        total = f"The path {notation.path(state.path)} sums to {notation.value(record.value)}"
+        return f"{_trial_step(state, notation)}: {notation.value(change)}. {total}."
+    entry = f"{notation.arc(record.row, record.col)}: {notation.value(record.value)}"
     if record.via == record.row:
-        return f"{entry} is an arc below the bound {say.value(table.bound)}, so it starts a path."
+        return (
+            f"{entry} is an arc below the bound {notation.value(table.bound)}, so it starts a path."
+        )
     title = LAYER_TITLES[table.layer]
-    return f"{entry}. The path {say.path(state.path)} starts an entry of the {title} table."
+    return f"{entry}. The path {notation.path(state.path)} starts an entry of the {title} table."
 
 
-def _entry_updated(state: State, say: Notation) -> str:
+def _entry_updated(state: State, notation: Notation) -> str:
     record, table = state.record, state.table()
     if record.link != NONE:
-        outcome = f"replaces one of value {say.value(state.trace[record.link].value)}"
+        outcome = f"replaces one of value {notation.value(state.trace[record.link].value)}"
     else:
-        outcome = f"is new, and below the bound {say.value(table.bound if table else 0)}"
-    return f"{_table_step(state, say)}. Path {say.path(state.path)} {outcome}."
+        outcome = f"is new, and below the bound {notation.value(table.bound if table else 0)}"
+    return f"{_table_step(state, notation)}. Path {notation.path(state.path)} {outcome}."
 
 
-def _arc_not_allowed(state: State, say: Notation) -> str:
+def _arc_not_allowed(state: State, notation: Notation) -> str:
     step = _trial_step if state.phase == Phase.PHASE1 else _table_step
-    reason = refusal_text(state, say, state.record.detail, state.path)
-    return f"{step(state, say)} is not allowed: {reason}."
+    reason = refusal_text(state, notation, state.record.detail, state.path)
+    return f"{step(state, notation)} is not allowed: {reason}."
 
 
-def _cycle_found(state: State, say: Notation) -> str:
-    record, cycle = state.record, say.cycle(state.path)
+def _cycle_found(state: State, notation: Notation) -> str:
+    record, cycle = state.record, notation.cycle(state.path)
     if state.layer is None:
-        return f"The trial's cheapest cycle is {cycle}: {say.value(record.value)}."
+        return f"The trial's cheapest cycle is {cycle}: {notation.value(record.value)}."
     outcome = {
-        Sighting.CANDIDATE: "closes",
-        Sighting.NEW: "is new, and enters the catalogue",
-        Sighting.KNOWN: "was found before, as a rotation or its companion",
-        Sighting.NO_ROOM: "finds no room in the full catalogue",
-    }[Sighting(record.detail)]
-    return f"{_table_step(state, say)}. The {LAYER_TITLES[state.layer]} cycle {cycle} {outcome}."
+        CycleStatus.CANDIDATE: "closes",
+        CycleStatus.NEW: "is new, and enters the catalogue",
+        CycleStatus.KNOWN: "was found before, as a rotation or its companion",
+        CycleStatus.NO_ROOM: "finds no room in the full catalogue",
+    }[CycleStatus(record.detail)]
+    return (
+        f"{_table_step(state, notation)}. The {LAYER_TITLES[state.layer]} cycle {cycle} {outcome}."
+    )
 
 
-def _cycle_applied(state: State, say: Notation) -> str:
+def _cycle_applied(state: State, notation: Notation) -> str:
     record, before = state.record, state.matching or state.round_start
-    cycle = say.cycle(state.trace.path(record))
+    cycle = notation.cycle(state.trace.path(record))
     if state.matching:
-        change = f"{say.value(before.value)} to {say.value(record.value)}"
+        change = f"{notation.value(before.value)} to {notation.value(record.value)}"
         return f"{cycle} and its companion lower the matching from {change} (Theorem 9)."
-    change = f"{say.total(before.value)} to {say.total(record.value)}"
+    change = f"{notation.total(before.value)} to {notation.total(record.value)}"
     return f"Apply {cycle} to {state.basis_name}: its value falls from {change}."
 
 
-def _patch_applied(state: State, say: Notation) -> str:
+def _patch_applied(state: State, notation: Notation) -> str:
     removed, added, result = state.trace.patch(state.record)
     left = len(circuits_of(result))
     outcome = "a tour" if left == 1 else f"{left} circuits"
-    value = say.total(state.record.value)
-    return f"Remove {say.edges(removed)} and add {say.edges(added)}: {outcome} of value {value}."
+    value = notation.total(state.record.value)
+    return (
+        f"Remove {notation.edges(removed)} and add {notation.edges(added)}: {outcome} of value "
+        f"{value}."
+    )
 
 
-def _tour_improved(state: State, say: Notation) -> str:
+def _tour_improved(state: State, notation: Notation) -> str:
     before = state.trace.latest(Kind.TOUR_IMPROVED, state.at - 1)
-    tour = f"{say.cycle(circuits_of(state.circuits)[0])}: {say.total(state.record.value)}"
+    tour = f"{notation.cycle(circuits_of(state.circuits)[0])}: {notation.total(state.record.value)}"
     if before is None:
         return f"The first tour is {tour}."
-    return f"A better tour is {tour}, down from {say.total(before.value)}."
+    return f"A better tour is {tour}, down from {notation.total(before.value)}."
 
 
-def _phase_started(state: State, say: Notation) -> str:
+def _phase_started(state: State, notation: Notation) -> str:
     if state.matrix.size < 4:
         return "With so few points there is one tour, or its reverse."
-    return _PHASE_OPENINGS[state.phase].format(say.total(state.record.value))
+    return _PHASE_OPENINGS[state.phase].format(notation.total(state.record.value))
 
 
-def _round_started(state: State, say: Notation) -> str:
+def _round_started(state: State, notation: Notation) -> str:
     name, circuits = state.basis_name, counted(len(circuits_of(state.basis)), "circuit")
-    value = f"|{name}| = {say.total(state.record.value)}"
+    value = f"|{name}| = {notation.total(state.record.value)}"
     return f"Round {state.round_number} starts from {name}, which has {circuits}. {value}."
 
 
-def _matching_chosen(state: State, say: Notation) -> str:
+def _matching_chosen(state: State, notation: Notation) -> str:
     name, value = state.basis_name, state.record.value
-    matching = f"{name} = {say.pairs(pairs_of(state.basis))}"
-    size = f"|{name}| = {say.value(value)}"
+    matching = f"{name} = {notation.pairs(pairs_of(state.basis))}"
+    size = f"|{name}| = {notation.value(value)}"
     if state.phase == Phase.EXHAUSTIVE:
         return f"Take the perfect matching {matching}. {size}, counting each edge twice."
     if state.phase == Phase.EXCHANGE:
         return f"Exchange within the half {matching}, and keep the other half. {size}."
     tour = state.round_start.value
-    bound = f"{say.value(tour)} − {say.term(value)} = {say.value(tour - value)}"
+    bound = f"{notation.value(tour)} − {notation.term(value)} = {notation.value(tour - value)}"
     return f"The tour's cheaper half is {matching}. {size}, so the bound is {bound}."
 
 
-def _trial_started(state: State, say: Notation) -> str:
-    v, rank, candidate = say.names[state.record.row], state.record.col + 1, state.record.via
+def _trial_started(state: State, notation: Notation) -> str:
+    v, rank, candidate = notation.names[state.record.row], state.record.col + 1, state.record.via
     return (
         f"Trial {rank} starts at {v}, the point with most to gain. "
-        f"MIN(M)({v},{rank}) = {say.names[candidate]}."
+        f"MIN(M)({v},{rank}) = {notation.names[candidate]}."
     )
 
 
-def _table_started(state: State, say: Notation) -> str:
-    title, bound = LAYER_TITLES[Layer(state.record.detail)], say.value(state.record.value)
+def _table_started(state: State, notation: Notation) -> str:
+    title, bound = LAYER_TITLES[Layer(state.record.detail)], notation.value(state.record.value)
     return f"Search {state.basis_name}⁻¹M⁻ for {title} cycles, along paths that stay below {bound}."
 
 
@@ -184,8 +199,8 @@ def _pass_started(state: State, _: Notation) -> str:
     return f"Pass {state.record.value} over the pivots, since some entries wait to be extended."
 
 
-def _pivot_started(state: State, say: Notation) -> str:
-    j = say.names[state.record.via]
+def _pivot_started(state: State, notation: Notation) -> str:
+    j = notation.names[state.record.via]
     return f"j = {j}. Each entry (i {j}) that has changed is extended by each arc ({j} k)."
 
 
@@ -193,7 +208,7 @@ def _limit_reached(state: State, _: Notation) -> str:
     return _LIMITS[Limit(state.record.detail)].format(state.record.value)
 
 
-def _run_ended(state: State, say: Notation) -> str:
+def _run_ended(state: State, notation: Notation) -> str:
     ending, units = Ending(state.record.detail), state.matrix.units
     if state.best is None or (state.trace.excerpt and ending == Ending.FINISHED):
         return "The round has ended." if ending == Ending.FINISHED else f"{_ENDINGS[ending]}."
@@ -204,7 +219,7 @@ def _run_ended(state: State, say: Notation) -> str:
     if ending == Ending.PROVEN:
         rounded = "" if units.exact else f" for costs rounded to {units.decimals} decimals"
         claim = f"It is proven optimal{rounded}"
-    return f"{_ENDINGS[ending]} with a tour of value {say.total(state.best.value)}. {claim}."
+    return f"{_ENDINGS[ending]} with a tour of value {notation.total(state.best.value)}. {claim}."
 
 
 _WRITERS: dict[Kind, Callable[[State, Notation], str]] = {

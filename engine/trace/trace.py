@@ -18,11 +18,11 @@ from engine.trace.events import (
     LAST_WRITE,
     NONE,
     Batch,
+    CycleStatus,
     Ending,
     Kind,
     Limit,
     Record,
-    Sighting,
     member,
 )
 from engine.trace.snapshots import Snapshots
@@ -102,7 +102,7 @@ class Trace:
         """The `cycle_found` events in a range that were new, or candidates in Phases 1 and 2."""
         found = self.ids(Kind.CYCLE_FOUND)[self._cycles_sifted :]
         self._cycles_sifted += len(found)
-        self._kept_cycles.extend(found[self.column("detail")[found] <= int(Sighting.NEW)])
+        self._kept_cycles.extend(found[self.column("detail")[found] <= int(CycleStatus.NEW)])
         return _within(self._kept_cycles.values, first, last)
 
     def in_row(self, row: int, first: int, last: int) -> Ints:

@@ -20,37 +20,39 @@ def tree_started(state: State, _: Notation) -> str:
     return _OPENINGS[TreeKind(state.record.detail)]
 
 
-def branch_opened(state: State, say: Notation) -> str:
+def branch_opened(state: State, notation: Notation) -> str:
     node = state.record
-    label = node_label(state.trace, node, say)
+    label = node_label(state.trace, node, notation)
     if node.detail == Branch.PIECE:
-        cut = say.edge(node.row, node.col)
+        cut = notation.edge(node.row, node.col)
         parent = state.trace[node.cause]
-        joined = f", and join {say.edge(parent.col, node.row)}"
+        joined = f", and join {notation.edge(parent.col, node.row)}"
         action = f"Cut {cut}{joined if parent.kind == Kind.BRANCH_OPENED else ''}"
-        return f"{action}: {say.total(node.value)} so far."
+        return f"{action}: {notation.total(node.value)} so far."
     if node.detail == Branch.JOIN:
         a, b, c, d = state.trace.path(node)
-        swap = f"{say.edges([(a, b), (c, d)])} for {say.edges([(a, c), (b, d)])}"
-        return f"Try giving up {swap}: {say.total(node.value)}."
+        swap = f"{notation.edges([(a, b), (c, d)])} for {notation.edges([(a, c), (b, d)])}"
+        return f"Try giving up {swap}: {notation.total(node.value)}."
     if node.detail == Branch.CYCLE:
-        change = say.value(node.value - state.trace[node.cause].value)
-        return f"Take {label}: {change}. With σ the branch comes to {say.total(node.value)}."
+        change = notation.value(node.value - state.trace[node.cause].value)
+        return f"Take {label}: {change}. With σ the branch comes to {notation.total(node.value)}."
     if node.detail == Branch.EXCHANGE:
-        return f"Exchange along {label}: the two halves then come to {say.total(node.value)}."
+        return f"Exchange along {label}: the two halves then come to {notation.total(node.value)}."
     if node.detail == Branch.PAIR:
-        return f"Put {label} in the matching, whose edges so far come to {say.value(node.value)}."
-    return f"Extend the path by {label}: {say.value(node.value)} with the matching."
+        return (
+            f"Put {label} in the matching, whose edges so far come to {notation.value(node.value)}."
+        )
+    return f"Extend the path by {label}: {notation.value(node.value)} with the matching."
 
 
-def branch_cut(state: State, say: Notation) -> str:
-    return f"Cut the branch: {cut_reason(state.trace, state.record, say)}."
+def branch_cut(state: State, notation: Notation) -> str:
+    return f"Cut the branch: {cut_reason(state.trace, state.record, notation)}."
 
 
-def cut_reason(trace: Trace, cut: Record, say: Notation) -> str:
-    value = say.total(cut.value)
+def cut_reason(trace: Trace, cut: Record, notation: Notation) -> str:
+    value = notation.total(cut.value)
     best = trace.latest(Kind.TOUR_IMPROVED, cut.id)
-    tour = f"the best tour, {say.total(best.value)}" if best else "the cheapest ring"
+    tour = f"the best tour, {notation.total(best.value)}" if best else "the cheapest ring"
     match Cut(cut.detail):
         case Cut.DOMINATED:
             return f"one with the same ends and circuits costs {value} (Theorem 15)"
@@ -59,7 +61,7 @@ def cut_reason(trace: Trace, cut: Record, say: Notation) -> str:
         case Cut.DEARER:
             return f"another choice gives {value}"
         case Cut.UNTOUCHABLE:
-            return f"no cycle that still fits touches the pair {say.arc(cut.row, cut.col)}"
+            return f"no cycle that still fits touches the pair {notation.arc(cut.row, cut.col)}"
         case Cut.RING:
             others = f", as would {counted(cut.value - 1, 'other')}" if cut.value > 1 else ""
             return f"this cycle would close a ring of links{others}"
@@ -75,14 +77,14 @@ def cut_reason(trace: Trace, cut: Record, say: Notation) -> str:
             )
 
 
-def node_label(trace: Trace, node: Record, say: Notation) -> str:
+def node_label(trace: Trace, node: Record, notation: Notation) -> str:
     """What the node adds, in a few characters."""
     if node.detail in (Branch.CYCLE, Branch.EXCHANGE):
-        return say.cycle(trace.path(node))
+        return notation.cycle(trace.path(node))
     if node.detail == Branch.JOIN:
         a, b, c, d = trace.path(node)
-        return say.edge(a, c) + say.edge(b, d)
-    return say.edge(node.row, node.col)
+        return notation.edge(a, c) + notation.edge(b, d)
+    return notation.edge(node.row, node.col)
 
 
 def point_formula(cycles: CycleSet) -> str:
@@ -92,16 +94,16 @@ def point_formula(cycles: CycleSet) -> str:
     return f"{counted(cycles.points, 'point')}; a tour needs {formula}"
 
 
-def obstacles(cycles: CycleSet, say: Notation) -> list[str]:
+def obstacles(cycles: CycleSet, notation: Notation) -> list[str]:
     """What keeps the set from being a tour; nothing if it is one."""
     groups, rings = cycles.groups_and_rings()
     found = []
     if cycles.untouched:
-        found.append(f"Untouched: {say.pairs(cycles.untouched)}.")
+        found.append(f"Untouched: {notation.pairs(cycles.untouched)}.")
     if cycles.overused:
-        found.append(f"Touched more than twice: {say.pairs(cycles.overused)}.")
+        found.append(f"Touched more than twice: {notation.pairs(cycles.overused)}.")
     if rings:
-        found.append(f"The links close a ring at {say.pairs(link.pair for link in rings)}.")
+        found.append(f"The links close a ring at {notation.pairs(link.pair for link in rings)}.")
     if groups > 1:
         found.append(f"The circuits fall into {groups} groups that share no σ edge.")
     return found

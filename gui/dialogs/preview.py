@@ -10,8 +10,8 @@ from engine.errors import InputError
 from engine.formats.reading import Reading
 from engine.problem.problem import Problem
 from gui.dialogs.form import FormDialog
-from gui.model.errand import Errand
 from gui.model.tasks import Interpretation, interpret
+from gui.model.worker import Worker
 from gui.widgets.text import font, muted_label, plain_label
 
 _SHOWN = 30
@@ -66,7 +66,7 @@ class PreviewDialog(FormDialog[Problem]):
         )
         self.resize(720, 600)
         self._source, self._current = source, first
-        self.reader = Errand(self)
+        self.reader = Worker(self)
         self.reader.failed.connect(self.complain)
         self.finished.connect(self.reader.cancel)
         choices = dict(_CHOICES)

@@ -12,7 +12,7 @@ from engine.trace.outline import Stride
 from gui.dialogs.messages import reporting
 from gui.menus.command import Command, Menu
 from gui.menus.run import STRIDE_TITLES
-from gui.model.lights import Role
+from gui.model.highlights import Role
 from gui.model.playback import SPEEDS, Playback
 from gui.model.session import Session
 from gui.theme import LIGHT, Theme

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 def debug_menu(window: "MainWindow") -> Menu:
     session = window.session
     docks = window.docks
-    debugging = window.debugging
+    debug_actions = window.debug_actions
     playback = window.playback
     stops, marks = docks.view(BreakpointsView), docks.view(BookmarksView)
     events, cycles = docks.view(EventsView), docks.view(CyclesView)
@@ -48,13 +48,13 @@ def debug_menu(window: "MainWindow") -> Menu:
                     Command(
                         "break-here",
                         "Break on the &selection or this event",
-                        debugging.break_on_selection,
+                        debug_actions.break_on_selection,
                         "F9",
                     ),
                     Command(
                         "break-tour",
                         "Break on a better &tour",
-                        partial(debugging.break_on, Condition(kind="tour_improved")),
+                        partial(debug_actions.break_on, Condition(kind="tour_improved")),
                     ),
                     Command("break-add", "&Add…", revealing(window, stops, stops.add), "Shift+F9"),
                     Command(
@@ -73,7 +73,7 @@ def debug_menu(window: "MainWindow") -> Menu:
                 ],
             ),
             None,
-            Command("go-to", "&Go to an event…", debugging.go_to_event, "Ctrl+G"),
+            Command("go-to", "&Go to an event…", debug_actions.go_to_event, "Ctrl+G"),
             Command(
                 "jump-back",
                 "Back through the &jumps",

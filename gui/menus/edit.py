@@ -29,9 +29,14 @@ def edit_menu(window: "MainWindow") -> Menu:
                 enabled=partial(editor.can_step, 1),
             ),
             None,
-            Command("copy", "&Copy the table in focus", window.exporting.copy_focused, "Ctrl+C"),
             Command(
-                "edit", "&Edit the selected cost or point…", window.editing.edit_selection, "F2"
+                "copy", "&Copy the table in focus", window.export_actions.copy_focused, "Ctrl+C"
+            ),
+            Command(
+                "edit",
+                "&Edit the selected cost or point…",
+                window.edit_actions.edit_selection,
+                "F2",
             ),
         ],
     )

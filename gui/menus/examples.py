@@ -15,7 +15,7 @@ def examples_menu(window: "MainWindow") -> Menu:
         "E&xamples",
         [
             Command(
-                name, example.title, partial(window.documents.open_example, name), enabled=always
+                name, example.title, partial(window.file_actions.open_example, name), enabled=always
             )
             for name, example in EXAMPLES.items()
         ],

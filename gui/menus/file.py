@@ -11,11 +11,11 @@ if TYPE_CHECKING:
 
 
 def file_menu(window: "MainWindow") -> Menu:
-    documents, exporting = window.documents, window.exporting
+    file_actions, export_actions = window.file_actions, window.export_actions
 
     def recent() -> list[Command]:
         return [
-            Command("", mnemonic_free(str(path)), partial(documents.open, path), enabled=always)
+            Command("", mnemonic_free(str(path)), partial(file_actions.open, path), enabled=always)
             for path in window.files.recent
         ]
 
@@ -23,44 +23,59 @@ def file_menu(window: "MainWindow") -> Menu:
         "&File",
         [
             Command(
-                "open", "&Open…", documents.choose_file, "Ctrl+O", "folder-open-outline", always
+                "open", "&Open…", file_actions.choose_file, "Ctrl+O", "folder-open-outline", always
             ),
             Menu("Open &recent", recent),
-            Command("paste", "&Paste a problem", documents.paste, "Ctrl+V", enabled=always),
-            Command("random", "Ra&ndom problem…", documents.open_random, "Ctrl+N", enabled=always),
+            Command("paste", "&Paste a problem", file_actions.paste, "Ctrl+V", enabled=always),
+            Command(
+                "random", "Ra&ndom problem…", file_actions.open_random, "Ctrl+N", enabled=always
+            ),
             Command(
                 "reading",
                 "C&hange how it was read…",
-                documents.read_again,
-                enabled=lambda: documents.can_read_again,
+                file_actions.read_again,
+                enabled=lambda: file_actions.can_read_again,
             ),
             None,
-            Command("save", "&Save the run…", documents.save_run, "Ctrl+S", "content-save-outline"),
-            Command("save-tour", "Save the best &tour…", documents.save_tour, "Ctrl+T"),
-            Command("save-problem", "Save the pro&blem…", documents.save_problem, "Ctrl+Shift+S"),
+            Command(
+                "save", "&Save the run…", file_actions.save_run, "Ctrl+S", "content-save-outline"
+            ),
+            Command("save-tour", "Save the best &tour…", file_actions.save_tour, "Ctrl+T"),
+            Command(
+                "save-problem", "Save the pro&blem…", file_actions.save_problem, "Ctrl+Shift+S"
+            ),
             Menu(
                 "&Export",
                 [
                     Command(
-                        "export-focused", "The view in &focus…", exporting.export_focused, "Ctrl+E"
+                        "export-focused",
+                        "The view in &focus…",
+                        export_actions.export_focused,
+                        "Ctrl+E",
                     ),
-                    Command("export-window", "The &window…", partial(exporting.export, "window")),
                     Command(
-                        "export-timeline", "The ti&meline…", partial(exporting.export, "timeline")
+                        "export-window", "The &window…", partial(export_actions.export, "window")
+                    ),
+                    Command(
+                        "export-timeline",
+                        "The ti&meline…",
+                        partial(export_actions.export, "timeline"),
                     ),
                     Command(
                         "export-transcript",
                         "A &transcript of some events…",
-                        partial(exporting.export_events, "md"),
+                        partial(export_actions.export_events, "md"),
                     ),
                     Command(
                         "export-lines",
                         "Some events as &JSON Lines…",
-                        partial(exporting.export_events, "jsonl"),
+                        partial(export_actions.export_events, "jsonl"),
                     ),
                     None,
                     *(
-                        Command(f"export-{name}", f"{view.label}…", partial(exporting.export, name))
+                        Command(
+                            f"export-{name}", f"{view.label}…", partial(export_actions.export, name)
+                        )
                         for name, view in window.docks.views.items()
                     ),
                 ],

@@ -61,15 +61,19 @@ def run_menu(window: "MainWindow") -> Menu:
             Command("end", "Go to the &end", partial(playback.to_end, 1), "End", "page-last"),
             None,
             Command(
-                "options", "Run &options…", window.editing.choose_options, "Ctrl+R", "tune-variant"
+                "options",
+                "Run &options…",
+                window.edit_actions.choose_options,
+                "Ctrl+R",
+                "tune-variant",
             ),
             Command(
                 "improve",
                 "&Improve this tour",
-                window.editing.improve_tour,
+                window.edit_actions.improve_tour,
                 "Ctrl+Shift+I",
                 "auto-fix",
-                window.editing.can_improve,
+                window.edit_actions.can_improve,
             ),
             Command("record-round", "Record this round in f&ull", window.record_round),
             Command(

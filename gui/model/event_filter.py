@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from engine.arrays import Ints
-from engine.queries.matching import Hits
+from engine.queries.hits import Hits
 from engine.trace.annotations import Condition
 from engine.trace.column import Column
 from engine.trace.sentences import sentence

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
 
-from engine.queries.matching import Hits, next_hit
+from engine.queries.hits import Hits, next_hit
 from engine.queries.milestones import paper_bookmarks
 from engine.trace.annotations import Annotations, Bookmark, Breakpoint, Condition
 from engine.trace.trace import Trace

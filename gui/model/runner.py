@@ -12,9 +12,9 @@ from engine.trace.events import Batch
 from engine.trace.state import State
 from engine.trace.trace import Excerpt, Trace
 from gui.model.asking import is_asking
-from gui.model.errand import Errand
 from gui.model.session import Session
 from gui.model.tasks import run_engine
+from gui.model.worker import Worker
 
 _ANNOUNCE_MS = 150
 
@@ -32,7 +32,7 @@ class Runner(QObject):
         self._excerpt: Excerpt | None = None
         self._announcer = QTimer(self, singleShot=True, interval=_ANNOUNCE_MS)
         self._announcer.timeout.connect(session.grown)
-        self.worker = Errand(self, lambda: session.is_open and not self._trace and is_asking())
+        self.worker = Worker(self, lambda: session.is_open and not self._trace and is_asking())
         self.worker.progress.connect(self._receive)
         self.worker.changed.connect(self._note_activity)
         self.worker.failed.connect(self._fail)

@@ -3,13 +3,13 @@
 from PySide6.QtCore import QObject, Signal
 
 from engine.audit.bounds import Bounds
-from engine.audit.report import Standing
+from engine.audit.report import TourQuality
 from engine.trace.annotations import Annotations
 from engine.trace.events import Layer
 from engine.trace.notation import Notation
 from engine.trace.state import State
 from engine.trace.trace import Trace
-from gui.model.lights import Lights
+from gui.model.highlights import Highlights
 from gui.model.notebook import Notebook
 from gui.model.selection import Selection
 
@@ -26,7 +26,7 @@ class Session(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._state: State | None = None
-        self._lights: Lights | None = None
+        self._highlights: Highlights | None = None
         self.selection: Selection | None = None
         self.layer: Layer | None = None  # None follows the run
         self.running = False
@@ -54,7 +54,7 @@ class Session(QObject):
         return self.state.at
 
     @property
-    def say(self) -> Notation:
+    def notation(self) -> Notation:
         return Notation(self.state.matrix)
 
     @property
@@ -63,14 +63,14 @@ class Session(QObject):
         return self.layer if self.layer in self.state.table_starts else None
 
     @property
-    def lights(self) -> Lights:
-        if self._lights is None:
-            self._lights = Lights(self.state, self.selection, self.shown_layer)
-        return self._lights
+    def highlights(self) -> Highlights:
+        if self._highlights is None:
+            self._highlights = Highlights(self.state, self.selection, self.shown_layer)
+        return self._highlights
 
     @property
-    def standing(self) -> Standing | None:
-        return Standing(self.trace, self.bounds) if self.bounds else None
+    def quality(self) -> TourQuality | None:
+        return TourQuality(self.trace, self.bounds) if self.bounds else None
 
     def set_bounds(self, bounds: Bounds) -> None:
         self.bounds = bounds
@@ -78,7 +78,7 @@ class Session(QObject):
 
     def open(self, trace: Trace, at: int = 0, saved: Annotations | None = None) -> None:
         self.notebook.attach(trace, saved)
-        self._state, self._lights = State(trace, at), None
+        self._state, self._highlights = State(trace, at), None
         self.selection = self.layer = self.bounds = None
         self._behind, self._ahead = [], []
         self.opened.emit()
@@ -120,5 +120,5 @@ class Session(QObject):
         self._announce()
 
     def _announce(self) -> None:
-        self._lights = None
+        self._highlights = None
         self.changed.emit()

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.arrays import Floats, Ints
-from engine.trace.outline import Stage
+from engine.trace.outline import PhaseSpan
 
 _LEAST_SHARE = 0.45  # of the width, split evenly among the phases
 
@@ -13,7 +13,7 @@ _LEAST_SHARE = 0.45  # of the width, split evenly among the phases
 class TimeAxis:
     """Even within a phase. Short phases get more than their share, or Phase 1 could not be hit."""
 
-    def __init__(self, stages: Sequence[Stage], left: float, right: float) -> None:
+    def __init__(self, stages: Sequence[PhaseSpan], left: float, right: float) -> None:
         self._events = np.array([*(stage.first for stage in stages), stages[-1].last], np.float64)
         weights = np.sqrt(np.diff(self._events) + 1)
         shares = _LEAST_SHARE / len(stages) + (1 - _LEAST_SHARE) * weights / weights.sum()

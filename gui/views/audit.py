@@ -11,9 +11,9 @@ from engine.formats.tours import load_circuits
 from gui.dialogs.files import choose_existing
 from gui.dialogs.messages import reporting, warn
 from gui.model import selection
-from gui.model.errand import Errand
 from gui.model.session import Session
 from gui.model.tasks import audit
+from gui.model.worker import Worker
 from gui.views.base.view import View
 from gui.widgets.button_row import ButtonRow
 from gui.widgets.line_list import Item, LineList
@@ -29,7 +29,7 @@ class AuditView(View):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.worker, self.list = Errand(self), LineList()
+        self.worker, self.list = Worker(self), LineList()
         self.seconds = QSpinBox(minimum=1, maximum=86_400, suffix=" s", value=int(DEFAULT_SECONDS))
         self.seconds.setToolTip("The audit's time limit")
         self.round = QComboBox()
@@ -66,9 +66,9 @@ class AuditView(View):
                 self._finish(bounds)
 
     def overlay(self) -> None:
-        standing = self.session.standing
-        if standing and standing.better is not None:
-            self.session.select(selection.Comparison(tuple(standing.better.tolist())))
+        quality = self.session.quality
+        if quality and quality.better is not None:
+            self.session.select(selection.Comparison(tuple(quality.better.tolist())))
 
     def reset(self) -> None:
         self._lines = None
@@ -84,8 +84,8 @@ class AuditView(View):
             for number in range(self.round.count(), len(phase3_rounds(self.session.trace))):
                 self.round.addItem(f"Against round {number + 1}")
             self._lines = self._report()
-        standing = self.session.standing
-        self.foot.setVisible(standing is not None and standing.better is not None)
+        quality = self.session.quality
+        self.foot.setVisible(quality is not None and quality.better is not None)
         self.bar.buttons["Stop"].setEnabled(self.worker.busy)
         self.bar.buttons["Find the optimum"].setEnabled(not self.worker.busy)
         self.list.show_lines(self._lines, self.theme)

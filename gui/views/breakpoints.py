@@ -3,7 +3,7 @@
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem
 
-from engine.queries.matching import describe
+from engine.queries.hits import describe
 from engine.trace.notation import counted
 from gui.dialogs.condition import ConditionDialog
 from gui.model.session import Session
@@ -67,8 +67,8 @@ class BreakpointsView(View):
                 passed = events.searchsorted(events.dtype.type(session.cursor), "right")
                 item = self.list.item(row)
                 item.setText(
-                    f"{describe(stop.condition, session.say)} – {counted(len(events), 'hit')}, "
-                    f"{passed:,} so far"
+                    f"{describe(stop.condition, session.notation)} – "
+                    f"{counted(len(events), 'hit')}, {passed:,} so far"
                 )
                 item.setCheckState(
                     Qt.CheckState.Checked if stop.enabled else Qt.CheckState.Unchecked

@@ -7,7 +7,7 @@ from PySide6.QtGui import QPainter
 from engine.terms.permutations import circuits_of
 from engine.trace.notation import counted
 from gui.model import selection
-from gui.model.lights import Role
+from gui.model.highlights import Role
 from gui.model.placement import fixed_places, on_circle
 from gui.model.session import Session
 from gui.theme import Theme
@@ -41,18 +41,20 @@ class CircuitsView(View):
         self._on_circle = False
 
     def title(self) -> str:
-        state, say = self.session.state, self.session.say
-        drawn = self.session.lights.circuits
+        state, notation = self.session.state, self.session.notation
+        drawn = self.session.highlights.circuits
         match self.session.selection:
             case selection.Comparison(tour):
-                values = (say.total(state.matrix.total(each)) for each in (drawn, np.array(tour)))
+                values = (
+                    notation.total(state.matrix.total(each)) for each in (drawn, np.array(tour))
+                )
                 return "The run's {} against {}".format(*values)
             case selection.HandPatch(events):
                 value = state.matrix.total(state.basis) + sum(state.trace[e].value for e in events)
-                return f"{self.label}: σ with the ticked cycles, {say.total(value)}"
+                return f"{self.label}: σ with the ticked cycles, {notation.total(value)}"
         is_best = state.best is not None and np.array_equal(drawn, state.circuits)
         what = "best tour" if is_best else counted(len(circuits_of(drawn)), "circuit")
-        return f"{self.label}: {what}, {say.total(state.matrix.total(drawn))}"
+        return f"{self.label}: {what}, {notation.total(state.matrix.total(drawn))}"
 
     def reset(self) -> None:
         matrix = self.session.state.matrix
@@ -71,15 +73,15 @@ class CircuitsView(View):
         self.plot.fit()
 
     def refresh(self) -> None:
-        state, lights = self.session.state, self.session.lights
+        state, highlights = self.session.state, self.session.highlights
         # A circle keeps its order for a whole round, so that what a step changes can be seen.
         if self._on_circle and self._placed_for != state.round_start.id:
             self._placed_for = state.round_start.id
             self.plot.set_places(
                 on_circle(state.trace.stored(state.round_start)), state.matrix.names
             )
-        self.plot.arrows = [] if state.best else list(enumerate(lights.circuits.tolist()))
-        self.plot.show_edges(lights.edges, lights.points)
+        self.plot.arrows = [] if state.best else list(enumerate(highlights.circuits.tolist()))
+        self.plot.show_edges(highlights.edges, highlights.points)
 
     def subject_at(self, position: QPoint) -> selection.Selection | None:
         return self.plot.thing_at(QPointF(self.plot.viewport().mapFromGlobal(position)))
@@ -116,8 +118,8 @@ class CircuitsView(View):
             self.plot.zoom_by(factor)
 
     def _describe(self, thing: selection.Selection) -> str:
-        say, costs = self.session.say, self.session.state.matrix.costs
+        notation, costs = self.session.notation, self.session.state.matrix.costs
         if isinstance(thing, selection.Edge):
-            cost = say.value(int(costs[thing.a, thing.b]))
-            return f"From {say.label(thing.a)} to {say.label(thing.b)}\nM = {cost}"
-        return f"Point {say.label(thing.point)}" if isinstance(thing, selection.Point) else ""
+            cost = notation.value(int(costs[thing.a, thing.b]))
+            return f"From {notation.label(thing.a)} to {notation.label(thing.b)}\nM = {cost}"
+        return f"Point {notation.label(thing.point)}" if isinstance(thing, selection.Point) else ""

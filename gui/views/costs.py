@@ -1,7 +1,7 @@
 """M."""
 
 from gui.model import selection
-from gui.model.lights import Mark, Role
+from gui.model.highlights import Mark, Role
 from gui.views.base.table import TableView
 from gui.widgets.grid_data import GridData
 
@@ -21,14 +21,14 @@ class CostsView(TableView):
         state = self.session.state
         role = Role.TOUR if state.sigma is None else Role.SIGMA
         held = state.circuits if state.sigma is None else state.sigma
-        return [(role, a, b) for a, b in enumerate(held.tolist())] + self.session.lights.cells
+        return [(role, a, b) for a, b in enumerate(held.tolist())] + self.session.highlights.cells
 
     def selection_at(self, row: int, column: int) -> selection.Selection:
         return selection.Point(row) if row == column else selection.Edge(row, column)
 
     def explain(self, row: int, column: int) -> str:
-        say, matrix = self.session.say, self.session.state.matrix
+        notation, matrix = self.session.notation, self.session.state.matrix
         cost = int(matrix.costs[row, column])
         note = {-1: "\nK forces this edge.", 1: "\nK forbids this edge."}
-        ends = f"From {say.label(row)} to {say.label(column)}"
-        return f"{ends}\nM = {say.value(cost)}{note.get(matrix.units.split(cost)[0], '')}"
+        ends = f"From {notation.label(row)} to {notation.label(column)}"
+        return f"{ends}\nM = {notation.value(cost)}{note.get(matrix.units.split(cost)[0], '')}"

@@ -108,7 +108,7 @@ class CyclesView(View):
 
     def _wanted(self, events: Ints) -> Ints:
         with suppress(InputError):  # No cycle holds a point that does not exist.
-            points = typed_points(self.search.text(), self.session.say.names)
+            points = typed_points(self.search.text(), self.session.notation.names)
             return holding(self.session.state, events, points) if points else events
         return events[:0]
 
@@ -129,7 +129,7 @@ class CyclesView(View):
         self.bar.buttons["Untick all"].setEnabled(bool(self._ticked))
         if self._ticked:
             cycles = [trace.path(trace[event]) for event in self._ticked]
-            self.links.show_set(CycleSet(cycles, state.basis), self.session.say, self.theme)
+            self.links.show_set(CycleSet(cycles, state.basis), self.session.notation, self.theme)
             self.verdict.set_text(
                 " ".join(line.text for line in patch_by_hand(state, cycles).lines)
             )

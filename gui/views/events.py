@@ -6,7 +6,7 @@ from functools import lru_cache, partial
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QLineEdit
 
-from engine.queries.matching import describe
+from engine.queries.hits import describe
 from engine.trace.annotations import Condition
 from engine.trace.events import Kind
 from engine.trace.notation import counted
@@ -15,7 +15,7 @@ from engine.trace.state import State
 from gui.dialogs.condition import ConditionDialog
 from gui.dialogs.messages import reporting
 from gui.model.event_filter import EventFilter
-from gui.model.lights import Role
+from gui.model.highlights import Role
 from gui.model.session import Session
 from gui.views.base.view import View
 from gui.widgets.button_row import ButtonRow
@@ -100,7 +100,7 @@ class EventsView(View):
         found, condition = self.filter, self.filter.condition
         self.list.show_rows(len(found.events), self._place(), follow=follow)
         summary = counted(len(found.events), "event")
-        summary += f": {describe(condition, self.session.say)}" if condition else ""
+        summary += f": {describe(condition, self.session.notation)}" if condition else ""
         if found.searching:
             summary += f" (searched {found.searched:,} of {len(found.candidates):,})"
         self.summary.set_text(summary)

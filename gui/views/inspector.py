@@ -78,13 +78,14 @@ class InspectorView(View):
         return selection.Cycle(record.id) if record.kind in _ABOUT_A_CYCLE else None
 
     def _about_entry(self, i: int, k: int) -> list[Item]:
-        state, say, layer = self.session.state, self.session.say, self.session.shown_layer
+        state, notation, layer = self.session.state, self.session.notation, self.session.shown_layer
         items, table = [], state.table(layer)
         if table and table.recorded:
             items += _section("Why is this value here?", explain_entry(state, i, k, layer).lines)
         items += self._why_not(i, k)
         items += _section(
-            f"The single arc, in {state.basis_name}⁻¹M⁻", [Line(say.reduction(i, k, state.basis))]
+            f"The single arc, in {state.basis_name}⁻¹M⁻",
+            [Line(notation.reduction(i, k, state.basis))],
         )
         if table and table.recorded:
             items += self._history(
@@ -115,9 +116,14 @@ class InspectorView(View):
         return items + [Item(f"Later: {self._line(e).text}", e, faint=True) for e in later]
 
     def _about_edge(self, a: int, b: int) -> list[Item]:
-        state, say = self.session.state, self.session.say
-        cost = say.value(int(state.matrix.costs[a, b]))
-        items = [Item(f"The edge from {say.label(a)} to {say.label(b)} costs {cost}", heading=True)]
+        state, notation = self.session.state, self.session.notation
+        cost = notation.value(int(state.matrix.costs[a, b]))
+        items = [
+            Item(
+                f"The edge from {notation.label(a)} to {notation.label(b)} costs {cost}",
+                heading=True,
+            )
+        ]
         now = self._origin(state, a, b)
         final = self._origin(State(state.trace, len(state.trace) - 1), a, b)
         items += _section("In the final tour?", [final or Line("No.")])
@@ -134,16 +140,19 @@ class InspectorView(View):
         return Line(f"Yes, since event {event:,}: {event_line(state.trace, event).text}", event)
 
     def _about_point(self, point: int) -> list[Item]:
-        state, say = self.session.state, self.session.say
-        items = [Item(f"Point {say.label(point)}", heading=True)]
+        state, notation = self.session.state, self.session.notation
+        items = [Item(f"Point {notation.label(point)}", heading=True)]
         if state.sigma is not None:
             items.append(
-                Item(f"Its partner in {state.basis_name} is {say.label(int(state.sigma[point]))}.")
+                Item(
+                    f"Its partner in {state.basis_name} is "
+                    f"{notation.label(int(state.sigma[point]))}."
+                )
             )
         for other in {state.circuits.tolist().index(point), int(state.circuits[point])} - {point}:
             origin = self._origin(state, point, other)
             items += _section(
-                f"Is {say.edge(point, other)} in the circuits?", [origin] if origin else []
+                f"Is {notation.edge(point, other)} in the circuits?", [origin] if origin else []
             )
         return items
 

@@ -12,7 +12,7 @@ from engine.trace.tree import Tree, branch_cycles, branch_to
 from engine.trace.tree_sentences import cut_reason, node_label, point_formula
 from engine.trace.values import is_total
 from gui.model import selection
-from gui.model.lights import Role
+from gui.model.highlights import Role
 from gui.model.session import Session
 from gui.model.tree_layout import Slot, lay_out
 from gui.views.base.view import FIGURE_FORMATS, Absence, Figure, View
@@ -124,7 +124,7 @@ class PatchingTreeView(View):
         return tree
 
     def _explain(self, tree: Tree, node: Record) -> None:
-        trace, say, at = self.session.trace, self.session.say, self.session.cursor
+        trace, notation, at = self.session.trace, self.session.notation, self.session.cursor
         sigma = self.session.state.sigma
         branch = branch_to(trace, node)
         has_links = tree.kind == TreeKind.CYCLES and sigma is not None
@@ -132,10 +132,10 @@ class PatchingTreeView(View):
         text = self._story(node)
         if has_links and sigma is not None:
             cycles = CycleSet(branch_cycles(trace, branch), sigma)
-            self.links.show_set(cycles, say, self.theme)
+            self.links.show_set(cycles, notation, self.theme)
             if branch and node.detail == Branch.CYCLE:
                 cut = tree.cut(node.id, at)
-                outcome = f" Cut: {cut_reason(trace, cut, say)}." if cut else ""
+                outcome = f" Cut: {cut_reason(trace, cut, notation)}." if cut else ""
                 text = f"{point_formula(cycles)}.{outcome}"
         if not branch:
             nodes = len(trace.between(Kind.BRANCH_OPENED, tree.root, at))
@@ -153,16 +153,20 @@ class PatchingTreeView(View):
 
     def _face(self, event: int) -> Face:
         assert self._tree is not None
-        trace, say = self.session.trace, self.session.say
+        trace, notation = self.session.trace, self.session.notation
         node, cut = trace[event], self._tree.cut(event, self.session.cursor)
         is_root = node.kind == Kind.TREE_STARTED
-        value = say.total(node.value) if is_total(node.kind, node.detail) else say.value(node.value)
+        value = (
+            notation.total(node.value)
+            if is_total(node.kind, node.detail)
+            else notation.value(node.value)
+        )
         patch = trace.latest(Kind.PATCH_APPLIED, self.session.cursor, event)
         if patch and patch.cause == event and patch.value != node.value:
             # The last piece of a ring, with the edge that closes it.
-            value = say.total(patch.value)
+            value = notation.total(patch.value)
         return Face(
-            label=_ROOT_LABELS[self._tree.kind] if is_root else node_label(trace, node, say),
+            label=_ROOT_LABELS[self._tree.kind] if is_root else node_label(trace, node, notation),
             value=value,
             cut=self._cut_words(cut) if cut else "",
             role=self._roles.get(event),
@@ -171,12 +175,12 @@ class PatchingTreeView(View):
         )
 
     def _cut_words(self, cut: Record) -> str:
-        say = self.session.say
+        notation = self.session.notation
         if cut.detail == Cut.UNTOUCHABLE:
-            return f"no {say.arc(cut.row, cut.col)}"
+            return f"no {notation.arc(cut.row, cut.col)}"
         if cut.detail == Cut.NO_BETTER:
-            return f"ends at {say.total(cut.value)}"
-        return _CUT_WORDS.get(Cut(cut.detail)) or f"≥ {say.total(cut.value)}"
+            return f"ends at {notation.total(cut.value)}"
+        return _CUT_WORDS.get(Cut(cut.detail)) or f"≥ {notation.total(cut.value)}"
 
     def _pick(self, slot: Slot) -> None:
         if slot.node is not None:

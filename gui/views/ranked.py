@@ -2,7 +2,7 @@
 
 from engine.options import Phase
 from gui.model import selection
-from gui.model.lights import Mark, Role
+from gui.model.highlights import Mark, Role
 from gui.views.base.table import TableView
 from gui.widgets.grid_data import GridData
 
@@ -23,7 +23,8 @@ class RankedView(TableView):
     def marks(self) -> list[Mark]:
         ranked = self.session.state.matrix.ranked
         return [
-            (role, a, int((ranked[a] == b).argmax())) for role, a, b in self.session.lights.cells
+            (role, a, int((ranked[a] == b).argmax()))
+            for role, a, b in self.session.highlights.cells
         ]
 
     def point_marks(self, point: int) -> list[Mark]:
@@ -37,7 +38,9 @@ class RankedView(TableView):
         return selection.Point(row) if other == row else selection.Edge(row, other)
 
     def explain(self, row: int, column: int) -> str:
-        say, matrix = self.session.say, self.session.state.matrix
+        notation, matrix = self.session.notation, self.session.state.matrix
         other = int(matrix.ranked[row, column])
-        cost = say.value(int(matrix.costs[row, other]))
-        return f"MIN(M)({say.names[row]},{column + 1}) = {say.label(other)}\nat cost {cost}"
+        cost = notation.value(int(matrix.costs[row, other]))
+        return (
+            f"MIN(M)({notation.names[row]},{column + 1}) = {notation.label(other)}\nat cost {cost}"
+        )

@@ -3,7 +3,7 @@
 from engine.options import Phase
 from engine.terms.permutations import inverse
 from gui.model import selection
-from gui.model.lights import Mark, Role
+from gui.model.highlights import Mark, Role
 from gui.views.base.table import TableView
 from gui.widgets.grid_data import GridData
 
@@ -29,12 +29,12 @@ class ReducedView(TableView):
         state = self.session.state
         column_of = inverse(state.basis).tolist()
         pivot = [] if state.pivot is None else [(Role.PIVOT, state.pivot, -1)]
-        return pivot + [(role, a, column_of[b]) for role, a, b in self.session.lights.cells]
+        return pivot + [(role, a, column_of[b]) for role, a, b in self.session.highlights.cells]
 
     def selection_at(self, row: int, column: int) -> selection.Selection:
         return selection.Entry(row, column)
 
     def explain(self, row: int, column: int) -> str:
-        say, state = self.session.say, self.session.state
-        edge = say.edge(row, int(state.basis[column]))
-        return f"{say.reduction(row, column, state.basis)}\nIt stands for the edge {edge}."
+        notation, state = self.session.notation, self.session.state
+        edge = notation.edge(row, int(state.basis[column]))
+        return f"{notation.reduction(row, column, state.basis)}\nIt stands for the edge {edge}."

@@ -9,7 +9,7 @@ from engine.trace.events import Kind, Refusal
 from engine.trace.notation import counted
 from gui.model import selection
 from gui.model.cell_text import cost_text, widest_costs
-from gui.model.lights import Mark, Role
+from gui.model.highlights import Mark, Role
 from gui.model.session import Session
 from gui.views.base.table import TableView
 from gui.views.base.view import Absence
@@ -59,7 +59,7 @@ class RowFormView(TableView):
         return GridData(values, text, rows, [names], widest_costs(gains, matrix.units))
 
     def marks(self) -> list[Mark]:
-        return [(role, 0, point) for point, role in self.session.lights.points.items()]
+        return [(role, 0, point) for point, role in self.session.highlights.points.items()]
 
     def point_marks(self, point: int) -> list[Mark]:
         return [(Role.SELECTED, -1, point)]
@@ -76,15 +76,15 @@ class RowFormView(TableView):
             "The point before {}",
             "What {} would save by going to its nearest point instead",
         )
-        return meaning[row].format(self.session.say.label(column))
+        return meaning[row].format(self.session.notation.label(column))
 
     def zoom(self, factor: float | None) -> None:
         """Three rows need no heat map."""
 
     def refresh(self) -> Absence | None:
-        state, say = self.session.state, self.session.say
+        state, notation = self.session.state, self.session.notation
         circuits = circuits_of(state.basis)
-        listed = "".join(map(say.cycle, circuits[:12])) + ("…" if len(circuits) > 12 else "")
+        listed = "".join(map(notation.cycle, circuits[:12])) + ("…" if len(circuits) > 12 else "")
         summary = f"{state.basis_name} = {listed}, {counted(len(circuits), 'circuit')}"
         text = "\n".join([summary, *self._trial()])
         if text != self.notes.toPlainText():
@@ -93,17 +93,21 @@ class RowFormView(TableView):
         return super().refresh()
 
     def _trial(self) -> list[str]:
-        state, say, trace = self.session.state, self.session.say, self.session.trace
+        state, notation, trace = self.session.state, self.session.notation, self.session.trace
         start = trace.latest(Kind.TRIAL_STARTED, state.at, state.round_start.id)
         if start is None:
             return []
-        lines = ["", f"Trial {start.col + 1}, from {say.names[start.row]}"]
+        lines = ["", f"Trial {start.col + 1}, from {notation.names[start.row]}"]
         for step in map(trace.__getitem__, range(start.id + 1, state.at + 1)):
             if step.kind == Kind.ARC_CHOSEN:
-                arcs = f"{say.arc(step.row, step.via)} → {say.arc(step.row, step.col)}"
-                lines.append(f"{arcs}   sum {say.value(step.value)}")
+                arcs = f"{notation.arc(step.row, step.via)} → {notation.arc(step.row, step.col)}"
+                lines.append(f"{arcs}   sum {notation.value(step.value)}")
             elif step.kind == Kind.ARC_NOT_ALLOWED:
-                lines.append(f"{say.arc(step.row, step.via)}   ✕ {_REFUSALS[Refusal(step.detail)]}")
+                lines.append(
+                    f"{notation.arc(step.row, step.via)}   ✕ {_REFUSALS[Refusal(step.detail)]}"
+                )
             elif step.kind == Kind.CYCLE_FOUND:
-                lines.append(f"Cycle {say.cycle(trace.path(step))}: {say.value(step.value)}")
+                lines.append(
+                    f"Cycle {notation.cycle(trace.path(step))}: {notation.value(step.value)}"
+                )
         return lines

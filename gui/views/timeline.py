@@ -19,10 +19,10 @@ from PySide6.QtWidgets import QToolTip, QWidget
 from engine.options import Phase
 from engine.trace.events import Kind
 from engine.trace.notation import PHASE_TITLES
-from engine.trace.outline import Stage, stages, value_history
+from engine.trace.outline import PhaseSpan, stages, value_history
 from engine.trace.sentences import sentence
 from engine.trace.state import State
-from gui.model.lights import Role
+from gui.model.highlights import Role
 from gui.model.session import Session
 from gui.model.time_axis import TimeAxis
 from gui.theme import LIGHT, Theme
@@ -64,12 +64,12 @@ class Timeline(QWidget):
         self._axis = None
         self.update()
 
-    def band_title(self, stage: Stage) -> str:
-        standing = self._session.standing
-        gap = standing.gap(stage.value) if standing else ""
+    def band_title(self, stage: PhaseSpan) -> str:
+        quality = self._session.quality
+        gap = quality.gap(stage.value) if quality else ""
         if gap.startswith("-") and stage.phase in (Phase.PHASE1, Phase.PHASE2):
             gap += ", not a tour"
-        return f"{PHASE_TITLES[stage.phase]} → {self._session.say.total(stage.value)}" + (
+        return f"{PHASE_TITLES[stage.phase]} → {self._session.notation.total(stage.value)}" + (
             f" ({gap})" if gap else ""
         )
 
@@ -108,9 +108,9 @@ class Timeline(QWidget):
         trace = self._session.trace
         theme = self.theme
         axis = self.axis
-        standing = self._session.standing
+        quality = self._session.quality
         events, values = value_history(trace)
-        name, base = standing.yardstick if standing else ("", math.inf)
+        name, base = quality.yardstick if quality else ("", math.inf)
         levels = np.append(values, [] if math.isinf(base) else base - trace.matrix.net(0))
         # The square root keeps late, small gains visible beside Phase 1's plunge.
         heights = np.sqrt((levels - levels.min()) / max(np.ptp(levels), 1))
@@ -118,7 +118,7 @@ class Timeline(QWidget):
         if not math.isinf(base):
             painter.setPen(QPen(theme.color(Role.UPDATED), 1, Qt.PenStyle.DashLine))
             painter.drawLine(QLineF(axis.borders[0], ys[-1], axis.borders[-1], ys[-1]))
-            text = f"gaps are from {name}, {self._session.say.value(int(base))}"
+            text = f"gaps are from {name}, {self._session.notation.value(int(base))}"
             room = QRectF(0, ys[-1] + 2 if ys[-1] < 46 else 33, axis.borders[-1] - 10, 14)
             painter.drawText(room, Qt.AlignmentFlag.AlignRight, text)
         corners = zip(
@@ -146,7 +146,7 @@ class Timeline(QWidget):
         painter.setPen(self.theme.color(Role.REFUSED))
         painter.drawText(label, Qt.AlignmentFlag.AlignCenter, text)
 
-    def _draw_band(self, painter: QPainter, stage: Stage, left: float, right: float) -> None:
+    def _draw_band(self, painter: QPainter, stage: PhaseSpan, left: float, right: float) -> None:
         band = QRectF(left, 0, right - left - 2, _HEIGHT - 2)
         painter.fillRect(band, self.theme.base)
         text = self.band_title(stage)

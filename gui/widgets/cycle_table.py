@@ -111,15 +111,15 @@ class CycleModel(QAbstractTableModel):
 
 
 def _cells(trace: Trace, event: int, *, whole: bool = False) -> list[str]:
-    say, record = Notation(trace.matrix, whole=whole), trace[event]
+    notation, record = Notation(trace.matrix, whole=whole), trace[event]
     cycle, layer = trace.path(record), cycle_layers(trace, np.array([event], np.int32)).item()
     kind = "trial" if layer == NONE else LAYER_TITLES[Layer(layer)]
     return [
         str(event) if whole else f"{event:,}",
-        say.value(record.value),
+        notation.value(record.value),
         kind,
         str(len(cycle)),
-        say.cycle(cycle),
+        notation.cycle(cycle),
     ]
 
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QToolButton
 
-from gui.model.lights import Mark
+from gui.model.highlights import Mark
 from gui.widgets.grid_data import GridData
 from gui.widgets.grid_layout import GridLayout
 from gui.widgets.grid_painter import GridPainter

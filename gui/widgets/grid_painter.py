@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPainter
 
-from gui.model.lights import Mark, Role
+from gui.model.highlights import Mark, Role
 from gui.theme import Theme
 from gui.widgets.grid_data import GridData
 from gui.widgets.grid_layout import HEADER_FONT, GridLayout

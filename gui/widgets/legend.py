@@ -6,7 +6,7 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from gui.model.lights import Role
+from gui.model.highlights import Role
 from gui.theme import LIGHT, Theme
 from gui.widgets.marks import draw_mark
 from gui.widgets.text import font, laid_out

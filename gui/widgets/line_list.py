@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QStyleOptionViewItem,
 )
 
-from gui.model.lights import Role
+from gui.model.highlights import Role
 from gui.theme import Theme
 from gui.widgets.text import font
 

@@ -10,7 +10,7 @@ from engine.arrays import Edge
 from engine.terms.cycles import cycle_circuits
 from engine.terms.linking import CycleSet
 from engine.trace.notation import Notation
-from gui.model.lights import Role
+from gui.model.highlights import Role
 from gui.theme import LIGHT, Theme
 from gui.widgets.text import font, tooltip
 
@@ -26,17 +26,17 @@ class LinkDiagram(QWidget):
         self.links: dict[Edge, str] = {}
         self._ringed: set[Edge] = set()
 
-    def show_set(self, cycles: CycleSet, say: Notation, theme: Theme) -> None:
+    def show_set(self, cycles: CycleSet, notation: Notation, theme: Theme) -> None:
         self._theme = theme
         self.circuits = [
-            say.circuit(circuit)
+            notation.circuit(circuit)
             for cycle in cycles.cycles
             for circuit in cycle_circuits(cycle, cycles.sigma)
         ]
         shared: dict[Edge, list[Edge]] = defaultdict(list)
         for link in cycles.links:
             shared[link.first, link.second].append(link.pair)
-        self.links = {ends: say.pairs(pairs) for ends, pairs in shared.items()}
+        self.links = {ends: notation.pairs(pairs) for ends, pairs in shared.items()}
         self._ringed = {(link.first, link.second) for link in cycles.groups_and_rings()[1]}
         links = [f"{a + 1} and {b + 1} share {pairs}" for (a, b), pairs in self.links.items()]
         self.setToolTip(

@@ -20,7 +20,7 @@ import pyqtgraph as pg  # isort: skip
 
 from engine.arrays import Edge, Floats
 from gui.model import selection
-from gui.model.lights import Role
+from gui.model.highlights import Role
 from gui.theme import LIGHT, Theme
 from gui.widgets.picture import KeptPicture
 from gui.widgets.point_layer import PointLayer

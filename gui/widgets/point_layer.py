@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from engine.arrays import Edge, Floats
-from gui.model.lights import Role
+from gui.model.highlights import Role
 from gui.theme import Theme
 from gui.widgets.text import font, laid_out
 

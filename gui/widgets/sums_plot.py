@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QSizePolicy
 
 import pyqtgraph as pg  # isort: skip
 
-from gui.model.lights import Role
+from gui.model.highlights import Role
 from gui.theme import Theme
 from gui.widgets.text import font
 

@@ -14,7 +14,7 @@ from PySide6.QtGui import (
     QTransform,
 )
 
-from gui.model.lights import Role
+from gui.model.highlights import Role
 from gui.model.tree_layout import Slot
 from gui.widgets.scroll_canvas import ScrollCanvas
 from gui.widgets.text import font

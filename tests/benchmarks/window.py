@@ -112,7 +112,7 @@ def longest_stall(window, start):
 
     def beat():
         beats.append(time.monotonic())
-        if not window.session.running and not window.documents.reader.busy:
+        if not window.session.running and not window.file_actions.reader.busy:
             loop.quit()
 
     timer.timeout.connect(beat)
@@ -171,18 +171,18 @@ def measure():
             3,
         )
 
-        stall = longest_stall(window, lambda: window.documents.open(instance_path("lin318")))
+        stall = longest_stall(window, lambda: window.file_actions.open(instance_path("lin318")))
         yield Figure("longest stall while lin318 runs", stall, "ms", 200)
         write_large_csv(large := Path(folder) / "large.csv")
         QTimer.singleShot(12_000, window.runner.worker.stop)
-        stall = longest_stall(window, lambda: window.documents.open(large))
+        stall = longest_stall(window, lambda: window.file_actions.open(large))
         yield Figure("longest stall opening and running a 1,000×1,000 CSV", stall, "ms", 200)
 
         def twenty_runs(turn):
             for seed in range(20):
                 problem = random_problem(50, "map", 20 * turn + seed)
                 longest_stall(
-                    window, lambda p=problem: window.documents.start(p, Options(tree_nodes=200))
+                    window, lambda p=problem: window.file_actions.start(p, Options(tree_nodes=200))
                 )
 
         def play(turn):

@@ -7,7 +7,7 @@ from engine.problem.generate import random_problem
 from engine.run import record
 from engine.trace.events import Kind
 from engine.trace.outline import stages
-from gui.model.lights import Role
+from gui.model.highlights import Role
 from tests.gui.user import PATIENCE
 from tests.support import trace_of
 

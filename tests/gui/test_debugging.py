@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 from engine import Run
 from engine.trace.events import Kind
 from gui.dialogs.reference import ReferenceDialog
-from gui.model.lights import Role
+from gui.model.highlights import Role
 from tests.gui.user import PATIENCE
 
 

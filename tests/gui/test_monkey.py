@@ -83,7 +83,7 @@ class Monkey:
             "tree_nodes": 200,
         }
         if self.random.random() < 0.3:
-            self.window.documents.start(random_problem(70, "map", seed), Options(**options))
+            self.window.file_actions.start(random_problem(70, "map", seed), Options(**options))
         else:
             trace = trace_of(problem, **options)
             self.window.runner.worker.cancel()

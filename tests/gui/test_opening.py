@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from engine import Problem, load
-from gui.model.lights import Role
+from gui.model.highlights import Role
 from gui.widgets.text import tooltip
 from tests.gui.user import LEFT, PATIENCE
 from tests.support import random_matrix, trace_of

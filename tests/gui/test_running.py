@@ -7,7 +7,7 @@ from tests.support import SHARED, example_trace, needs_shared, random_costs
 
 
 def start_long_run(user):
-    user.window.documents.start(random_problem(300, "map", 1), Options())
+    user.window.file_actions.start(random_problem(300, "map", 1), Options())
     user.qtbot.waitUntil(
         lambda: user.session.is_open and len(user.session.trace) > 50_000, timeout=PATIENCE
     )
@@ -80,7 +80,7 @@ def test_a_new_run_waits_until_the_dialog_about_the_old_one_closes(user):
         dialog.reject()
 
     old = user.show("example4")
-    user.window.documents.start(random_problem(4), Options())
+    user.window.file_actions.start(random_problem(4), Options())
     user.answer(linger)
     user.choose("go-to")
     user.wait_for_run()

@@ -3,7 +3,7 @@ import pytest
 from PySide6.QtCore import QPointF
 
 from engine.trace.events import Kind
-from gui.model.lights import Role
+from gui.model.highlights import Role
 from tests.support import example_trace
 
 

@@ -5,10 +5,10 @@ import pytest
 from PySide6.QtCore import QPointF, QRectF, Qt
 
 from engine.problem.generate import random_problem
-from engine.trace.events import Kind, Layer, Sighting
+from engine.trace.events import CycleStatus, Kind, Layer
 from engine.trace.outline import stages
 from gui.model import selection
-from gui.model.lights import Role
+from gui.model.highlights import Role
 from gui.theme import DARK
 from tests.gui.user import User
 from tests.support import example_trace, trace_of
@@ -103,7 +103,7 @@ def test_cycles_sort_and_draw_their_two_circuits(user):
     user.click(view.table.viewport(), view.table.visualRect(index).center())
     assert [len(user.drawn(role)) % 2 for role in (Role.CHOSEN, Role.SECOND)] == [1, 1]
     user.click(view.table.viewport(), view.table.visualRect(index).center(), double=True)
-    assert user.session.state.record[1:3] == (Kind.CYCLE_FOUND, Sighting.NEW)
+    assert user.session.state.record[1:3] == (Kind.CYCLE_FOUND, CycleStatus.NEW)
 
 
 def test_the_tree_shows_its_winner_its_cuts_and_a_nodes_links(user):

@@ -25,7 +25,7 @@ class User:
     def leave(self):
         for dialog in self.window.findChildren(QDialog):
             dialog.reject()
-        self.window.documents.may_leave = lambda: True
+        self.window.file_actions.may_leave = lambda: True
         self.window.close()
         self.window.deleteLater()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
@@ -45,7 +45,7 @@ class User:
 
     def wait_for_run(self):
         self.qtbot.waitUntil(
-            lambda: not self.session.running and not self.window.documents.reader.busy,
+            lambda: not self.session.running and not self.window.file_actions.reader.busy,
             timeout=PATIENCE,
         )
         self.settle()

@@ -9,7 +9,7 @@ from engine.trace.events import NONE, Kind, Layer
 from engine.trace.notation import LAYER_TITLES, subscript
 from engine.trace.state import Table
 from gui.model import selection
-from gui.model.lights import Mark, Role
+from gui.model.highlights import Mark, Role
 from gui.model.session import Session
 from gui.views.base.table import TableView
 from gui.views.base.view import Absence
@@ -75,7 +75,7 @@ class SearchTableView(TableView):
         return super().refresh()
 
     def marks(self) -> list[Mark]:
-        state, entries = self.session.state, self.session.lights.entries
+        state, entries = self.session.state, self.session.highlights.entries
         if self.table is not state.table():
             return [mark for mark in entries if mark[0] == Role.SELECTED]
         return ([] if state.pivot is None else [(Role.PIVOT, -1, state.pivot)]) + entries
@@ -84,12 +84,12 @@ class SearchTableView(TableView):
         return selection.Entry(row, column)
 
     def explain(self, row: int, column: int) -> str:
-        say, trace, table = self.session.say, self.session.trace, self.table
+        notation, trace, table = self.session.notation, self.session.trace, self.table
         if table is None or table.owners[row, column] == NONE:
-            return f"{say.arc(row, column)}: no path below the bound so far"
+            return f"{notation.arc(row, column)}: no path below the bound so far"
         write = trace[int(table.owners[row, column])]
-        path = say.path(trace.path(write))
-        entry = f"{say.arc(row, column)}: {say.value(write.value)}"
+        path = notation.path(trace.path(write))
+        entry = f"{notation.arc(row, column)}: {notation.value(write.value)}"
         return f"{entry}\n{path}\nWritten by event {write.id:,}"
 
     def _choose_layer(self, layer: Layer | None) -> None:

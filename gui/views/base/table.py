@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint
 from engine.arrays import Ints
 from gui.model import selection
 from gui.model.cell_text import ALL_DIGITS, cost_text, widest_costs
-from gui.model.lights import Mark, Role
+from gui.model.highlights import Mark, Role
 from gui.model.session import Session
 from gui.views.base.view import TABLE_FORMATS, Absence, TextTable, View
 from gui.widgets.grid import Grid
@@ -123,4 +123,4 @@ class TableView(View):
         if min(row, column) >= 0:
             return self.explain(row, column)
         point = self.header_point(row, column)
-        return "" if point is None else f"Point {self.session.say.label(point)}"
+        return "" if point is None else f"Point {self.session.notation.label(point)}"

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from engine import Condition, InputError, Options, Run, solve
-from engine.queries import matching
+from engine.queries import hits
 from engine.queries.milestones import paper_bookmarks
 from engine.trace.pseudocode import active_line
 from engine.trace.state import State
@@ -69,7 +69,7 @@ PLAIN_SCANS = {
 
 @pytest.mark.parametrize("condition", PLAIN_SCANS, ids=str)
 def test_continue_stops_where_a_plain_scan_does(condition, monkeypatch):
-    monkeypatch.setattr(matching, "_CHUNK", 777)
+    monkeypatch.setattr(hits, "_CHUNK", 777)
     run, events = every_event()
     expected = [event.id for event in events if PLAIN_SCANS[condition](event)]
     assert expected

@@ -10,6 +10,7 @@ import pytest
 from hypothesis import given, strategies
 
 from engine import Condition, InputError, Run, load_run
+from engine.callbacks import ignore
 from engine.problem.generate import random_problem
 from engine.storage.checks import check_trace
 from engine.storage.trace_file import read_trace, write_trace
@@ -71,7 +72,8 @@ def test_a_trace_comes_back_whole(tmp_path, problem, options):
 def test_every_trace_that_the_engine_writes_passes_the_checks(n, seed, symmetric, budget, mode):
     problem = random_matrix(n, seed, high=6, symmetric=symmetric, missing=0.1)
     assert (
-        check_trace(trace_of(problem, event_budget=budget, mode=mode, tree_nodes=50), bool) is None
+        check_trace(trace_of(problem, event_budget=budget, mode=mode, tree_nodes=50), ignore)
+        is None
     )
 
 
@@ -79,7 +81,7 @@ def test_the_budget_may_run_out_at_any_event():
     problem = random_matrix(10, 3)
     for budget in range(120):
         trace = trace_of(problem, event_budget=budget, tree_nodes=1, table_passes=1)
-        assert check_trace(trace, bool) is None
+        assert check_trace(trace, ignore) is None
 
 
 def test_the_version_1_sample_opens():

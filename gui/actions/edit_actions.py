@@ -20,7 +20,7 @@ from gui.model.editor import Editor
 from gui.model.session import Session
 
 
-class Editing:
+class EditActions:
     def __init__(self, window: QWidget, session: Session, editor: Editor) -> None:
         self._window, self._session, self._editor = window, session, editor
 

@@ -25,10 +25,10 @@ from gui.dialogs.progress import progress_dialog
 from gui.dialogs.random_problem import RandomProblemDialog
 from gui.model.asking import is_asking
 from gui.model.editor import Editor
-from gui.model.errand import Errand
 from gui.model.runner import Runner
 from gui.model.session import Session
 from gui.model.tasks import Interpretation, interpret
+from gui.model.worker import Worker
 
 _PROBLEM_FORMATS = {
     "json": "Tourscope problem, with everything",
@@ -39,7 +39,7 @@ _RUN_FORMATS = {"tourscope": "Tourscope run"}
 _TOUR_FORMATS = {"csv": "Table with names", "tour": "TSPLIB tour"}
 
 
-class Documents(QObject):
+class FileActions(QObject):
     def __init__(
         self, window: QWidget, files: Files, session: Session, runner: Runner, editor: Editor
     ) -> None:
@@ -47,7 +47,7 @@ class Documents(QObject):
         self._window, self._files = window, files
         self._session, self._runner, self._editor = session, runner, editor
         self._last_read: tuple[Path | str, Interpretation] | None = None
-        self.reader = Errand(self, is_asking)
+        self.reader = Worker(self, is_asking)
         self.reader.failed.connect(partial(warn, window))
         runner.failed.connect(partial(warn, window))
         editor.may_leave_run = self._may_leave_run

@@ -5,22 +5,23 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
+from engine.callbacks import ignore, never
 from gui.model.job import Job
 from gui.model.tasks import Task
 
 
-class Errand(QObject):
+class Worker(QObject):
     """Nothing is delivered for as long as `must_wait` says so."""
 
     changed = Signal()  # started or ended
     progress = Signal(object)
     failed = Signal(str)
 
-    def __init__(self, parent: QObject, must_wait: Callable[[], bool] = bool) -> None:
+    def __init__(self, parent: QObject, must_wait: Callable[[], bool] = never) -> None:
         super().__init__(parent)
         self._must_wait = must_wait
         self.job: Job | None = None
-        self._when_done: Callable[[Any], object] = id
+        self._when_done: Callable[[Any], object] = ignore
 
     @property
     def busy(self) -> bool:
@@ -55,5 +56,5 @@ class Errand(QObject):
         self.failed.emit(message)
 
     def _end(self) -> None:
-        self.job, self._when_done = None, id
+        self.job, self._when_done = None, ignore
         self.changed.emit()

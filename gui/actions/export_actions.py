@@ -25,7 +25,7 @@ _FORMATS = {
 }
 
 
-class Exporting:
+class ExportActions:
     def __init__(
         self, window: QWidget, session: Session, docks: Docks, exporter: Exporter, files: Files
     ) -> None:

@@ -45,7 +45,7 @@ _OUTCOMES = {
 Mark = tuple[Role, int, int]
 
 
-class Lights:
+class Highlights:
     """`cells` are cells of M, which MIN(M) and the reduced matrix each find in their own way.
 
     `entries` are cells of W and P, `edges` and `points` are for the canvas. Later marks lie on top.

@@ -49,7 +49,7 @@ def next_hit(hits: Iterable[Hits], at: int, direction: int) -> int | None:
     return min(nearest, key=lambda event: abs(event - at), default=None)
 
 
-def describe(condition: Condition, say: Notation) -> str:
+def describe(condition: Condition, notation: Notation) -> str:
     def zero_based(points: tuple[int, int]) -> tuple[int, int]:
         return points[0] - 1, points[1] - 1
 
@@ -58,10 +58,10 @@ def describe(condition: Condition, say: Notation) -> str:
         kind,
         condition.cycle_class and f"{condition.cycle_class} cycle",
         condition.reason and f"reason: {condition.reason}",
-        condition.cell and f"cell {say.arc(*zero_based(condition.cell))}",
+        condition.cell and f"cell {notation.arc(*zero_based(condition.cell))}",
         condition.table and f"{condition.table} table",
-        condition.point and f"point {say.names[condition.point - 1]}",
-        condition.edge and f"edge {say.edge(*zero_based(condition.edge))}",
+        condition.point and f"point {notation.names[condition.point - 1]}",
+        condition.edge and f"edge {notation.edge(*zero_based(condition.edge))}",
         condition.value and f"value {condition.value[0]} {condition.value[1]:.10g}",
     ]
     return ", ".join(part for part in parts if part).replace("_", " ") or "any event"

@@ -7,10 +7,10 @@ from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtWidgets import QMenu, QWidget
 
 from engine.errors import InputError
-from engine.queries.matching import describe
+from engine.queries.hits import describe
 from engine.trace.annotations import Condition
-from gui.actions.editing import Editing
-from gui.actions.exporting import Exporting
+from gui.actions.edit_actions import EditActions
+from gui.actions.export_actions import ExportActions
 from gui.dialogs.messages import reporting
 from gui.dialogs.prompt import Prompt
 from gui.docks import Docks
@@ -23,18 +23,23 @@ from gui.views.breakpoints import BreakpointsView
 from gui.views.inspector import InspectorView
 
 
-class Debugging(QObject):
+class DebugActions(QObject):
     def __init__(
         self,
         window: QWidget,
         session: Session,
         docks: Docks,
-        editing: Editing,
-        exporting: Exporting,
+        edit_actions: EditActions,
+        export_actions: ExportActions,
     ) -> None:
         super().__init__(window)
-        self._window, self._session, self._docks, self._editing = window, session, docks, editing
-        self._exporting = exporting
+        self._window, self._session, self._docks, self._edit_actions = (
+            window,
+            session,
+            docks,
+            edit_actions,
+        )
+        self._export_actions = export_actions
         for view in docks.views.values():
             view.menu_wanted.connect(partial(self._show_menu, view))
 
@@ -67,9 +72,9 @@ class Debugging(QObject):
             self._session.select(subject)
             menu.addAction("Ask why", partial(self._docks.focus, InspectorView.name))
         if isinstance(subject, selection.Edge | selection.Point):
-            menu.addAction("Edit…", partial(self._safely, self._editing.edit_selection))
+            menu.addAction("Edit…", partial(self._safely, self._edit_actions.edit_selection))
         for condition in conditions_for(self._session, subject):
-            text = f"Break on {describe(condition, self._session.say)}"
+            text = f"Break on {describe(condition, self._session.notation)}"
             menu.addAction(text, partial(self.break_on, condition))
         if not isinstance(subject, selection.Selection):
             menu.addAction(
@@ -78,10 +83,11 @@ class Debugging(QObject):
         menu.addSeparator()
         if "csv" in view.formats:
             menu.addAction(
-                "Copy the table", partial(self._safely, partial(self._exporting.copy, view))
+                "Copy the table", partial(self._safely, partial(self._export_actions.copy, view))
             )
         menu.addAction(
-            "Export this view…", partial(self._safely, partial(self._exporting.export, view.name))
+            "Export this view…",
+            partial(self._safely, partial(self._export_actions.export, view.name)),
         )
         menu.popup(position)
 

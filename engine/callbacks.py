@@ -1,0 +1,14 @@
+"""Optional callbacks, and the defaults that do nothing."""
+
+from collections.abc import Callable
+
+StopRequest = Callable[[], bool]  # Asked many times a second whether to end early.
+Progress = Callable[[float], object]  # Told the share that is done.
+
+
+def never() -> bool:
+    return False
+
+
+def ignore(*_: object) -> None:
+    pass
