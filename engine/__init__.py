@@ -13,7 +13,8 @@ from engine.errors import InputError
 from engine.examples import example
 from engine.formats.load import load, parse
 from engine.formats.reading import Reading
-from engine.options import Mode, Options, Phase
+from engine.options import Options
+from engine.phases import Mode, Phase
 from engine.problem.problem import Problem
 from engine.run import Run, Stage, load_run, solve
 from engine.trace.annotations import Condition

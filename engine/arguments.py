@@ -9,7 +9,8 @@ from engine.examples import EXAMPLES, example
 from engine.formats.load import read
 from engine.formats.reading import CHOICES, Reading, Report
 from engine.formats.tours import load_circuits
-from engine.options import BUDGETS, Mode, Options, Phase
+from engine.options import BUDGETS, Options
+from engine.phases import Mode, Phase
 from engine.problem.problem import Problem
 from engine.storage.trace_file import holds_trace, read_trace
 from engine.trace.annotations import Annotations

@@ -24,18 +24,21 @@ from engine.arguments import (
     open_source,
 )
 from engine.arrays import INF
-from engine.audit.bounds import DEFAULT_SECONDS, Bounds, exact_bounds, known_tour_bounds
+from engine.audit.bounds import DEFAULT_SECONDS, exact_bounds, known_tour_bounds
 from engine.audit.report import make_audit, verdict_heading
 from engine.errors import InputError
 from engine.formats.saving import check_writable
 from engine.formats.tours import load_circuits, write_tour
+from engine.problem.knowledge import Knowledge
 from engine.problem.units import tidy
 from engine.problem.working import WorkingMatrix
 from engine.run import Run
 from engine.storage.exports import json_lines, transcript
 from engine.trace.annotations import Annotations
-from engine.trace.events import Batch, Kind, word
-from engine.trace.notation import PHASE_TITLES
+from engine.trace.details import word
+from engine.trace.events import Batch
+from engine.trace.kinds import Kind
+from engine.trace.quality import TourQuality
 from engine.trace.trace import Trace
 
 DONE, NO_TOUR, BAD_INPUT = 0, 1, 2
@@ -167,7 +170,7 @@ def _solve(arguments: argparse.Namespace) -> int:
             print("Note:", note)
         for stage in run.stages:
             value = "over a forbidden edge" if stage.value is None else stage.value
-            print(f"After {PHASE_TITLES[stage.phase]}: {value}")
+            print(f"After {stage.phase.spec.title}: {value}")
         print(run.event(-1).text)
         if labels:
             print("Tour:", " → ".join(labels))
@@ -190,16 +193,20 @@ def _events(arguments: argparse.Namespace) -> int:
 
 def _audit(arguments: argparse.Namespace) -> int:
     """Say how far a run is from the optimum, and why."""
-    matrix = (trace := _trace(arguments)[0]).matrix
+    trace, saved = _trace(arguments)
+    matrix, known = trace.matrix, (saved and saved.knowledge) or Knowledge()
 
-    def show(found: Bounds) -> None:
+    def show(found: Knowledge) -> None:
         _show_progress(f"HiGHS: no tour is below {matrix.units.text(int(min(found.lower, INF)))}")
 
     if arguments.known:
         bounds = known_tour_bounds(matrix, load_circuits(arguments.known, matrix.problem))
+    elif known.audited and TourQuality(trace, known).proven and known.matching is not None:
+        bounds = known  # The saved audit left nothing to solve.
     else:
         with _ctrl_c() as pressed:
             bounds = exact_bounds(matrix, arguments.audit_time, pressed.is_set, show)
+        bounds = bounds.with_news(known, matrix)
         _show_progress("")
     audit = make_audit(trace, bounds, arguments.round)
     if arguments.json:
@@ -238,7 +245,7 @@ def _trace(arguments: argparse.Namespace) -> tuple[Trace, Annotations | None]:
 
     def receive(batch: Batch) -> None:
         trace.append(batch)
-        _show_progress(f"{PHASE_TITLES[trace.phase_at(len(trace))]}: {len(trace):,} events")
+        _show_progress(f"{trace.phase_at(len(trace)).spec.title}: {len(trace):,} events")
 
     with _ctrl_c() as pressed:
         solver.run(matrix, options, solver.plan_run(matrix, options), receive, pressed.is_set)

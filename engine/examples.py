@@ -7,7 +7,8 @@ from importlib.resources import files
 
 from engine.errors import InputError
 from engine.formats.load import parse
-from engine.options import Options, Phase
+from engine.options import Options
+from engine.phases import Phase
 from engine.problem.generate import RandomKind, random_problem
 from engine.problem.problem import Problem
 

@@ -6,28 +6,9 @@ from enum import StrEnum
 from typing import Any, TypeVar
 
 from engine.errors import InputError
+from engine.phases import Mode, Phase
 
 _Choice = TypeVar("_Choice", bound=StrEnum)
-
-
-class Mode(StrEnum):
-    PAPER = "paper"
-    EXCHANGE = "exchange"
-    EXHAUSTIVE = "exhaustive"
-
-
-class Phase(StrEnum):
-    """The phases in running order. Traces store a phase's place here, so only append."""
-
-    PHASE1 = "phase1"
-    PHASE2 = "phase2"
-    PATCH = "patch"
-    PHASE3 = "phase3"
-    EXCHANGE = "exchange"
-    EXHAUSTIVE = "exhaustive"
-
-
-PHASES = list(Phase)
 
 
 def _budget(default: int, meaning: str, least: int = 1) -> Any:

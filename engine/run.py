@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from engine.algorithm import solver
@@ -10,7 +10,9 @@ from engine.arrays import Ints
 from engine.audit.bounds import DEFAULT_SECONDS, exact_bounds, known_tour_bounds
 from engine.audit.report import Audit, make_audit
 from engine.callbacks import StopRequest, never
-from engine.options import Options, Phase
+from engine.options import Options
+from engine.phases import Phase
+from engine.problem.knowledge import Knowledge
 from engine.problem.problem import Problem
 from engine.problem.units import tidy
 from engine.problem.working import WorkingMatrix
@@ -23,7 +25,7 @@ from engine.queries.milestones import paper_bookmarks
 from engine.storage.trace_file import read_trace, write_trace
 from engine.trace import outline, result
 from engine.trace.annotations import Annotations, Condition
-from engine.trace.events import Layer, member, word
+from engine.trace.details import Layer, member, word
 from engine.trace.public import Event, Moment, make_event, make_moment
 from engine.trace.state import State
 from engine.trace.trace import Trace
@@ -44,6 +46,7 @@ class Run:
 
     def __init__(self, trace: Trace, annotations: Annotations | None = None) -> None:
         self._trace, self._annotations = trace, annotations
+        self._knowledge = annotations.knowledge if annotations else None
 
     def __len__(self) -> int:
         """The number of events."""
@@ -110,12 +113,18 @@ class Run:
             if known_tour is None
             else known_tour_bounds(matrix, [known_tour])
         )
+        self._knowledge = (self._knowledge or Knowledge()).with_news(bounds, matrix)
         return make_audit(self._trace, bounds, round)
 
+    def earlier_audit(self, *, round: int = 1) -> Audit | None:
+        """All that audits have found so far, also before the run was saved. Nothing is solved."""
+        known = self._knowledge
+        return make_audit(self._trace, known, round) if known and known.audited else None
+
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a .tourscope file. Bookmarks and breakpoints that were loaded with it are kept."""
-        fresh = Annotations(bookmarks=tuple(paper_bookmarks(self._trace)))
-        write_trace(Path(path), self._trace, self._annotations or fresh)
+        """Write a .tourscope file. It keeps the audit, and the notes that it was loaded with."""
+        notes = self._annotations or Annotations(bookmarks=tuple(paper_bookmarks(self._trace)))
+        write_trace(Path(path), self._trace, replace(notes, knowledge=self._knowledge))
 
     def find(self, condition: Condition) -> Ints:
         """The numbers of the events that meet a condition."""

@@ -16,7 +16,8 @@ _BAD_INPUT = 2
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parser().parse_args(argv)
-    if not arguments.file and not arguments.example:
+    arguments.is_placeholder = not arguments.file and not arguments.example
+    if arguments.is_placeholder:
         arguments.example = "map"
     try:
         _prepare_platform(headless=bool(arguments.export))

@@ -7,6 +7,7 @@ from typing import TypeVar
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget, QWidget
 
+from gui.model.auditor import Auditor
 from gui.model.session import Session
 from gui.views.audit import AuditView
 from gui.views.base.table import TableView
@@ -61,10 +62,13 @@ _WIDE_FROM = 1700  # pixels
 class Docks(QObject):
     focus_released = Signal()  # The view that had the keyboard is out of sight.
 
-    def __init__(self, window: QMainWindow, session: Session) -> None:
+    def __init__(self, window: QMainWindow, session: Session, auditor: Auditor) -> None:
         super().__init__(window)
         self._window, self._session = window, session
-        self.views = {kind.name: kind(session) for kind in VIEWS}
+        self.views = {
+            kind.name: AuditView(session, auditor) if kind is AuditView else kind(session)
+            for kind in VIEWS
+        }
         self.docks = {name: self._dock(view) for name, view in self.views.items()}
         self._in_front: set[str] = set()
         self._leading: dict[str, bool | None] = {}

@@ -9,10 +9,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.trace.events import Ending, Kind
-from engine.trace.notation import PHASE_TITLES
-from engine.trace.result import best_tour, proven_optimal
+from engine.trace.details import Ending
+from engine.trace.kinds import Kind
+from engine.trace.result import best_tour
 from engine.trace.sentences import sentence
+from gui.model.runner import Runner
 from gui.model.selection import Comparison
 from gui.model.session import Session
 from gui.model.worker import Worker
@@ -45,6 +46,7 @@ class Footer(QWidget):
         self.setFixedHeight(self.sentence.height() + self.timeline.height())
         session.changed.connect(self._show_sentence)
         session.notebook.changed.connect(self._show_sentence)
+        session.learned.connect(self._show_sentence)
 
     def _show_sentence(self) -> None:
         session = self._session
@@ -64,7 +66,7 @@ class Footer(QWidget):
 class StatusBar(QStatusBar):
     """How the run stands, with its progress and Stop while it is going, and the legend."""
 
-    def __init__(self, session: Session, engine: Worker, reader: Worker) -> None:
+    def __init__(self, session: Session, engine: Runner, reader: Worker) -> None:
         super().__init__(sizeGripEnabled=False)
         self._session, self._engine, self._reader = session, engine, reader
         self.summary, self.legend = Caption(12, 1), Legend()
@@ -78,7 +80,13 @@ class StatusBar(QStatusBar):
         self.addWidget(self.stop)
         self.addWidget(self.summary, 1)
         self.addPermanentWidget(self.legend)
-        for signal in (session.opened, session.grown, session.audited, reader.changed):
+        for signal in (
+            session.opened,
+            session.grown,
+            session.learned,
+            engine.changed,
+            reader.changed,
+        ):
             signal.connect(self._refresh)
         self._refresh()
 
@@ -95,27 +103,23 @@ class StatusBar(QStatusBar):
             self.summary.set_text("Reading…")
         else:
             self.summary.set_text(
-                self._standing() if self._session.is_open else "Starting the engine…"
+                self._outcome() if self._session.is_open else "Starting the engine…"
             )
 
-    def _standing(self) -> str:
+    def _outcome(self) -> str:
         trace, notation = self._session.trace, self._session.notation
         best = trace.latest(Kind.TOUR_IMPROVED, len(trace))
         found = best_tour(trace) is not None
         tour = f"best tour {notation.total(best.value)}" if best and found else "no tour found"
         if self._session.running and trace.ending is None:
-            return f"{PHASE_TITLES[trace.phase_at(len(trace))]}: {len(trace):,} events, {tour}"
-        if self._session.running:
+            return f"{trace.phase_at(len(trace)).spec.title}: {len(trace):,} events, {tour}"
+        if self._session.running or self._engine.awaited:
             return "Running the engine…"
         if trace.excerpt and trace.ending == Ending.FINISHED:
             return "One round of a longer run, recorded in full"
-        claim = ", proven optimal" if proven_optimal(trace) else ", not proven optimal"
-        if (quality := self._session.quality) and quality.own is not None:
-            if quality.better is not None:
-                claim = (
-                    f", above {quality.yardstick[0]} {notation.value(int(quality.yardstick[1]))}"
-                )
-            elif quality.proven:
-                claim = ", proven optimal by the audit"
+        quality = self._session.quality
+        claim = f", {quality.proof}"
+        if quality.better is not None:
+            claim = f", above {quality.yardstick[0]} {notation.value(int(quality.yardstick[1]))}"
         ending = _ENDINGS.get(trace.ending, "finished")
         return f"Run {ending}: {tour}{claim if found else ''}"

@@ -4,6 +4,7 @@ import argparse
 import signal
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, QSize, QTimer, qInstallMessageHandler
@@ -16,6 +17,8 @@ from engine.formats.saving import check_writable
 from engine.run import record
 from gui.dialogs.about import app_icon
 from gui.dialogs.unexpected import ErrorReporter
+from gui.model.open_run import OpenRun
+from gui.model.revision import Document
 from gui.model.tasks import Interpretation
 from gui.theme import THEMES
 from gui.window import MainWindow
@@ -41,16 +44,21 @@ def launch(arguments: argparse.Namespace) -> int:
     settings = QSettings(_INI, QSettings.Scope.UserScope, "Tourscope", "Tourscope")
     size = QSize(*arguments.size) if arguments.size else None
     window = MainWindow(settings, size, THEMES.get(arguments.theme))
+    opening, at = window.open_actions, arguments.at or 0
     if source.saved:
-        window.file_actions.show_saved(Path(arguments.file), *source.saved)
-        window.session.seek(window.session.cursor if arguments.at is None else arguments.at)
-    else:
-        window.file_actions.start(source.problem, source.options, arguments.at or 0)
-    if source.report:
-        read = Interpretation(source.problem, "", source.report)
-        window.file_actions.note_source(Path(arguments.file), read)
+        opening.show_saved(Path(arguments.file), *source.saved)
+        window.session.seek(window.session.cursor if arguments.at is None else at)
+    elif arguments.is_placeholder:
+        opening.start_placeholder(source.problem, source.options, at)
+    elif source.report:
+        document = Document(
+            (Path(arguments.file), Interpretation(source.problem, "", source.report))
+        )
+        recipe = opening.start(source.problem, source.options, at, document)
         if source.report.doubts and reading_of(arguments) == Reading() and not arguments.start:
-            QTimer.singleShot(0, window.file_actions.read_again)
+            QTimer.singleShot(0, partial(opening.read_again, recipe))
+    else:
+        opening.start(source.problem, source.options, at)
     window.show()
     _handle_ctrl_c(window)
     sys.excepthook = ErrorReporter(window)
@@ -61,7 +69,7 @@ def _handle_ctrl_c(window: MainWindow) -> None:
     """It stops the engine if that is running, and otherwise closes the window."""
 
     def interrupt(*_: object) -> None:
-        QTimer.singleShot(0, window.runner.worker.stop if window.session.running else window.close)
+        QTimer.singleShot(0, window.runner.stop if window.runner.busy else window.close)
 
     signal.signal(signal.SIGINT, interrupt)
     # Python sees a signal only when it gets to run.
@@ -84,7 +92,8 @@ def _export(arguments: argparse.Namespace, source: Source) -> None:
         if len(trace) <= at < sys.maxsize:
             raise InputError(f"There is no event {at}: the events are 0..{len(trace) - 1}.")
         window.show()
-        window.session.open(trace, min(at, len(trace) - 1), saved)
+        window.runs.add(OpenRun.of(trace, saved))
+        window.session.seek(at)
         for name, path in arguments.export:
             window.exporter.export(name, path, range(len(trace))[arguments.range])
 

@@ -1,20 +1,23 @@
 """The main window, which assembles the parts."""
 
-from PySide6.QtCore import QByteArray, QSettings, QSize, Qt
+from PySide6.QtCore import QSettings, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QMainWindow, QToolTip
+from PySide6.QtWidgets import QMainWindow
 
-from engine.algorithm.replay import plan_round
-from gui.actions.debug_actions import DebugActions
-from gui.actions.edit_actions import EditActions
-from gui.actions.export_actions import ExportActions
+from gui.actions.closing import CloseActions
+from gui.actions.debugging import DebugActions
+from gui.actions.editing import EditActions
 from gui.actions.exporter import Exporter
-from gui.actions.file_actions import FileActions
+from gui.actions.exporting import ExportActions
+from gui.actions.opening import OpenActions
+from gui.actions.saving import SaveActions
+from gui.appearance import Appearance
 from gui.dialogs.files import Files
 from gui.dialogs.messages import reporting
 from gui.docks import Docks
 from gui.footer import Footer, StatusBar
 from gui.menus.audit import audit_menu
+from gui.menus.command import Menu
 from gui.menus.controls import Controls
 from gui.menus.debug import debug_menu
 from gui.menus.edit import edit_menu
@@ -23,88 +26,107 @@ from gui.menus.file import file_menu
 from gui.menus.help import help_menu
 from gui.menus.run import run_menu
 from gui.menus.view import view_menu
+from gui.model.auditor import Auditor
 from gui.model.editor import Editor
 from gui.model.playback import Playback
+from gui.model.run_list import RunList
 from gui.model.runner import Runner
 from gui.model.session import Session
 from gui.model.worker import Worker
-from gui.theme import DARK, LIGHT, THEMES, Theme
+from gui.run_tabs import RunTabs
+from gui.settings import Settings
+from gui.theme import Theme
 from gui.views.circuits import CircuitsView
 from gui.views.costs import CostsView
 
-SETTINGS_VERSION = 1
-_MENUS = (
-    file_menu,
-    edit_menu,
-    examples_menu,
-    run_menu,
-    debug_menu,
-    audit_menu,
-    view_menu,
-    help_menu,
-)
 _ROOMY = QSize(2000, 1120)
-OTHER_WINDOWS: set["MainWindow"] = set()  # Qt deletes a window that Python does not hold.
+_DOCK_STATE_VERSION = 1  # Qt refuses a saved layout that has another.
+_MESSAGE_MS = 6000
 
 
 class MainWindow(QMainWindow):
     """With a `size`, the window starts from the default layout rather than the saved one."""
 
     def __init__(
-        self, settings: QSettings, size: QSize | None = None, theme: Theme | None = None
+        self, store: QSettings, size: QSize | None = None, theme: Theme | None = None
     ) -> None:
         super().__init__()
-        self.settings = settings
-        self.session = Session(self)
-        self.playback, self.runner = Playback(self.session), Runner(self.session)
-        self.editor, self.files = Editor(self.session, self.runner), Files(self, settings)
-        self.file_actions = FileActions(self, self.files, self.session, self.runner, self.editor)
-        self.edit_actions = EditActions(self, self.session, self.editor)
-        self.footer = Footer(self.session)
-        self.status = StatusBar(self.session, self.runner.worker, self.file_actions.reader)
+        self.settings = settings = Settings(store)
+        self.appearance = Appearance(self, settings, theme)
+        self.session = session = Session(self)
+        self.runs = runs = RunList(session)
+        self.playback, self.runner = Playback(session), Runner(session, runs)
+        self.editor, self.auditor = Editor(session, runs, self.runner), Auditor(session, runs)
+
+        self.open_actions = OpenActions(self, settings, session, runs, self.runner)
+        self.save_actions = SaveActions(self, settings, session, runs)
+        self.close_actions = CloseActions(self, runs, self.save_actions)
+        self.edit_actions = EditActions(self, session, self.editor)
+
+        self.footer, self.run_tabs = Footer(session), RunTabs(runs)
+        self.status = StatusBar(session, self.runner, self.open_actions.reader)
         self.setCentralWidget(self.footer)
         self.setStatusBar(self.status)
-        self.docks = Docks(self, self.session)
-        self.exporter = Exporter(self, self.session, self.docks, self.footer.timeline)
+        self.docks = docks = Docks(self, session, self.auditor)
+
+        self.exporter = Exporter(self, session, docks, self.footer.timeline)
         self.export_actions = ExportActions(
-            self, self.session, self.docks, self.exporter, self.files
+            self, session, docks, self.exporter, Files(self, settings)
         )
         self.debug_actions = DebugActions(
-            self, self.session, self.docks, self.edit_actions, self.export_actions
+            self, session, docks, self.edit_actions, self.export_actions
         )
-        self.controls = Controls(self, self.session, self.playback, [menu(self) for menu in _MENUS])
+        self.controls: Controls = Controls(self, session, self.playback, self._menus())
+        self.addToolBarBreak()
+        self.addToolBar(self.run_tabs)
+
+        self._connect_parts()
+        self.setAcceptDrops(True)
+        self.setWindowTitle("Tourscope")
+        self.appearance.apply()
+        self._restore(size)
+        self.run_tabs.refresh()
+        self.footer.timeline.setFocus()
+
+    def _menus(self) -> list[Menu]:
+        session, docks, exports = self.session, self.docks, self.export_actions
+        return [
+            file_menu(
+                self.settings, docks, self.open_actions, self.save_actions, exports, self.close
+            ),
+            edit_menu(self.editor, self.edit_actions, exports),
+            examples_menu(self.open_actions),
+            run_menu(
+                self.playback,
+                self.runner,
+                self.editor,
+                self.edit_actions,
+                self.runs,
+                self.close_actions,
+            ),
+            debug_menu(session, docks, self.playback, self.debug_actions),
+            audit_menu(session, docks, self.auditor),
+            view_menu(session, docks, self.appearance, self.footer.timeline),
+            help_menu(self, lambda: self.controls.shortcuts),
+        ]
+
+    def _connect_parts(self) -> None:
         self.docks.view(CostsView).grid.activated.connect(self.edit_actions.edit_cost)
         self.docks.view(CircuitsView).point_moved.connect(self.edit_actions.move_point)
-        self.editor.changed.connect(self.controls.refresh)
-        self.editor.changed.connect(self._show_title)
+        self.run_tabs.close_wanted.connect(self.close_actions.close)
+        self.close_actions.announced.connect(
+            lambda text: self.status.showMessage(text, _MESSAGE_MS)
+        )
+        self.runs.changed.connect(self._show_title)
+        for signal in (self.runs.changed, self.runner.changed, self.auditor.worker.changed):
+            signal.connect(self.controls.refresh)
         for signal in (self.docks.focus_released, self.session.opened):
             signal.connect(self.footer.timeline.setFocus)
-        self.setAcceptDrops(True)
-        self.session.opened.connect(self._show_title)
-        self.setWindowTitle("Tourscope")
-        self._apply_theme(theme or self._saved_theme())
-        self._restore(size)
-        self.footer.timeline.setFocus()
-
-    def choose_theme(self, theme: Theme) -> None:
-        self.settings.setValue("theme", theme.name)
-        self._apply_theme(theme)
-
-    def record_round(self) -> None:
-        """In a window of its own, so that the run it comes from stays open."""
-        plan_round(self.session.state)  # Complain before a window appears.
-        other = MainWindow(self.settings, self.size(), self.theme)
-        other.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        other.destroyed.connect(lambda: OTHER_WINDOWS.discard(other))
-        OTHER_WINDOWS.add(other)
-        other.editor.begin(self.session.state.matrix.problem, self.session.trace.options)
-        other.runner.repeat_round(self.session.state)
-        other.show()
-
-    def clear_selection(self) -> None:
-        """Also hands the arrow keys back to the run."""
-        self.session.select(None)
-        self.footer.timeline.setFocus()
+        self.appearance.theme_changed.connect(self.controls.set_theme)
+        self.appearance.theme_changed.connect(self.status.legend.set_theme)
+        self.appearance.theme_changed.connect(self.footer.timeline.set_theme)
+        for view in self.docks.views.values():
+            self.appearance.theme_changed.connect(view.set_theme)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if event.mimeData().hasUrls() or event.mimeData().hasText():
@@ -112,48 +134,32 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         with reporting(self):
-            self.file_actions.open_dropped(event.mimeData())
+            self.open_actions.open_dropped(event.mimeData())
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.playback.pause()
-        if not self.file_actions.may_leave():
+        if not self.close_actions.may_quit():
             event.ignore()
             return
         for worker in self.findChildren(Worker):
             worker.cancel()
-        self.settings.setValue("version", SETTINGS_VERSION)
-        self.settings.setValue("geometry", self.saveGeometry())
-        self.settings.setValue("layout", self.saveState(SETTINGS_VERSION))
+        self.settings.set("geometry", self.saveGeometry())
+        self.settings.set("layouts/tables", self.saveState(_DOCK_STATE_VERSION))
         super().closeEvent(event)
 
     def _show_title(self) -> None:
-        if self.session.is_open:
-            problem, edited = self.session.state.matrix.problem, ", edited" * self.editor.is_edited
-            self.setWindowTitle(f"{problem.name} ({problem.n} points{edited}) – Tourscope")
-
-    def _saved_theme(self) -> Theme:
-        system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
-        return THEMES.get(str(self.settings.value("theme")), DARK if system_is_dark else LIGHT)
-
-    def _apply_theme(self, theme: Theme) -> None:
-        self.theme = theme
-        QApplication.setPalette(theme.palette())
-        QToolTip.setPalette(theme.palette())
-        for view in self.docks.views.values():
-            view.set_theme(theme)
-        for part in (self.footer.timeline, self.status.legend, self.controls):
-            part.set_theme(theme)
+        revision = self.session.run.recipe.revision
+        problem, edited = revision.problem, "" if revision.is_saved else ", edited"
+        self.setWindowTitle(f"{problem.name} ({problem.n} points{edited}) – Tourscope")
 
     def _restore(self, size: QSize | None) -> None:
-        geometry, layout = self.settings.value("geometry"), self.settings.value("layout")
-        restored = (
-            size is None and isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)
-        )
+        geometry, layout = self.settings.data("geometry"), self.settings.data("layouts/tables")
+        restored = size is None and geometry is not None and self.restoreGeometry(geometry)
         if not restored:
             screen = self.screen().availableSize()
             self.resize(size or screen.boundedTo(_ROOMY))
             if size is None and screen.height() <= _ROOMY.height():
                 self.setWindowState(Qt.WindowState.WindowMaximized)
         self.docks.arrange()
-        if restored and isinstance(layout, QByteArray):
-            self.restoreState(layout, SETTINGS_VERSION)
+        if restored and layout is not None:
+            self.restoreState(layout, _DOCK_STATE_VERSION)

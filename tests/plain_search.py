@@ -6,7 +6,8 @@ Events are tuples of (kind, detail, row, col, via, value, cause, replaced event)
 
 import math
 
-from engine.trace.events import CycleStatus, Kind, Layer, Refusal
+from engine.trace.details import CycleStatus, Layer, Refusal
+from engine.trace.kinds import Kind
 
 
 class PlainSearch:

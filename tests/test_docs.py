@@ -9,7 +9,9 @@ import sys
 import pytest
 
 from engine.options import BUDGETS
-from engine.trace.events import DETAILS, Kind, word
+from engine.phases import Phase
+from engine.trace.details import word
+from engine.trace.kinds import Kind
 from gui.docks import VIEWS
 from tests.support import ROOT
 
@@ -66,8 +68,9 @@ def test_the_map_of_the_paper_names_real_files_and_tests():
 def test_the_reference_tables_match_the_code():
     rows = re.findall(r"^\| `(\w+)` \|([^|\n]*)(?:\|[^|\n]*){3}\|$", page("traces.md"), re.M)
     assert [kind for kind, _ in rows] == [word(kind) for kind in Kind]
-    for kind, members in DETAILS.items():
-        assert re.findall(r"\w+", rows[kind][1]) == [word(member) for member in members]
+    for kind, (_, details) in zip(Kind, rows, strict=True):
+        members = Phase if kind == Kind.PHASE_STARTED else kind.meaning.details or ()
+        assert re.findall(r"\w+", details) == [word(member) for member in members]
     for view in VIEWS:
         assert f"| {view.label} | `{view.name}` | {view.keys} |" in page("window.md")
     for budget in BUDGETS:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from engine.algorithm.table_search import Closed
 from engine.arrays import INF, Ints
-from engine.trace.events import CycleStatus
+from engine.trace.details import CycleStatus
 
 _NEW, _KNOWN, _NO_ROOM = int(CycleStatus.NEW), int(CycleStatus.KNOWN), int(CycleStatus.NO_ROOM)
 _PER_POINT = INF  # In a rank by length, one more point outweighs any value.

@@ -5,9 +5,12 @@ import time
 
 from engine.arrays import INF, Ints
 from engine.callbacks import StopRequest, never
-from engine.options import PHASES, Options, Phase
+from engine.options import Options
+from engine.phases import Phase
 from engine.problem.working import WorkingMatrix
-from engine.trace.events import NONE, Ending, Kind
+from engine.trace.details import Ending
+from engine.trace.events import NONE
+from engine.trace.kinds import Kind
 from engine.trace.recorder import Recorder
 
 _POLL_SECONDS = 0.05
@@ -48,7 +51,7 @@ class Context:
         self._phase_event = self.recorder.milestone(
             Kind.PHASE_STARTED,
             self._latest_cause,
-            PHASES.index(phase),
+            phase.spec.code,
             value=self.matrix.total(self.current),
             points=self.current,
         )

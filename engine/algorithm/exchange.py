@@ -13,7 +13,8 @@ from engine.algorithm.phase3 import find_cycles
 from engine.arrays import Ints
 from engine.terms.cycles import exchanged
 from engine.terms.permutations import halves, union_of
-from engine.trace.events import Branch, Cut, Kind, Layer, TreeKind
+from engine.trace.details import Branch, Cut, Layer, TreeKind
+from engine.trace.kinds import Kind
 
 
 def run_exchange(context: Context) -> None:

@@ -17,7 +17,9 @@ from engine.algorithm.shares import Shares
 from engine.arrays import Ints
 from engine.terms.cycles import exchanged
 from engine.terms.permutations import halves, reduced_matrix, union_of
-from engine.trace.events import NONE, Branch, Cut, Ending, Kind, Layer, Limit, TreeKind
+from engine.trace.details import Branch, Cut, Ending, Layer, Limit, TreeKind
+from engine.trace.events import NONE
+from engine.trace.kinds import Kind
 
 
 def run_exhaustive(context: Context) -> None:

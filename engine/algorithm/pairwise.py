@@ -8,7 +8,8 @@ import numpy as np
 from engine.algorithm.context import Context
 from engine.arrays import INF, Ints
 from engine.terms.permutations import circuits_of, edge_changes
-from engine.trace.events import Branch, Cut, Kind, TreeKind
+from engine.trace.details import Branch, Cut, TreeKind
+from engine.trace.kinds import Kind
 
 _RIVALS_SHOWN = 2
 

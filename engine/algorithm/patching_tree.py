@@ -8,7 +8,8 @@ from engine.algorithm.forest import Footprints, Forest
 from engine.algorithm.pairwise import adopt, patched_value
 from engine.arrays import INF, Bools, Ints
 from engine.terms.linking import CycleSet
-from engine.trace.events import Branch, Cut, Kind, Limit, TreeKind
+from engine.trace.details import Branch, Cut, Limit, TreeKind
+from engine.trace.kinds import Kind
 
 
 class _OutOfNodesError(Exception):

@@ -6,7 +6,8 @@ import numpy as np
 
 from engine.algorithm.context import Context
 from engine.terms.permutations import apply_cycle, inverse
-from engine.trace.events import CycleStatus, Kind, Refusal
+from engine.trace.details import CycleStatus, Refusal
+from engine.trace.kinds import Kind
 
 
 class FoundCycle(NamedTuple):

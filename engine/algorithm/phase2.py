@@ -7,7 +7,7 @@ from engine.algorithm.phase1 import FoundCycle, apply_cheapest
 from engine.algorithm.table_search import Closed, PathRule, Steps, TableSearch
 from engine.arrays import INF, Ints
 from engine.terms.permutations import inverse, reduced_matrix
-from engine.trace.events import CycleStatus, Layer, Refusal
+from engine.trace.details import CycleStatus, Layer, Refusal
 
 
 def run_phase2(context: Context) -> None:

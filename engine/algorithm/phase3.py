@@ -10,7 +10,7 @@ from engine.algorithm.patching_tree import search_patching_tree
 from engine.algorithm.table_search import Steps, TableSearch
 from engine.arrays import Ints
 from engine.terms.permutations import halves, reduced_matrix
-from engine.trace.events import Layer, Limit, Refusal
+from engine.trace.details import Layer, Limit, Refusal
 
 LAYERS = (Layer.ACCEPTABLE, Layer.UNLINKED, Layer.LINKED)
 

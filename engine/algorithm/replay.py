@@ -5,7 +5,7 @@ from dataclasses import replace
 from engine.algorithm.solver import Plan
 from engine.errors import InputError
 from engine.options import Options
-from engine.trace.events import Kind
+from engine.trace.kinds import Kind
 from engine.trace.state import State
 from engine.trace.trace import Excerpt
 

@@ -7,7 +7,8 @@ import numpy as np
 from engine.algorithm.context import Context
 from engine.arrays import FINITE_LIMIT, INF, Ints
 from engine.terms.permutations import circuits_of, edge_changes, inverse, orient
-from engine.trace.events import Branch, Cut, Kind, Limit, TreeKind
+from engine.trace.details import Branch, Cut, Limit, TreeKind
+from engine.trace.kinds import Kind
 
 _WEIGHED_PER_PLACE = 4  # Candidates looked at for each place in a level, since some are dominated.
 

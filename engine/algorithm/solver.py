@@ -14,11 +14,14 @@ from engine.algorithm.phase3 import run_phase3
 from engine.arrays import INF, Ints
 from engine.callbacks import StopRequest, never
 from engine.errors import InputError
-from engine.options import PHASES, Mode, Options, Phase
+from engine.options import Options
+from engine.phases import MODE_PHASES, Phase
 from engine.problem.problem import Problem, check_covers
 from engine.problem.working import SMALLEST_SEARCH, WorkingMatrix
 from engine.terms.permutations import circuits_of, inverse
-from engine.trace.events import Batch, Ending, Kind
+from engine.trace.details import Ending
+from engine.trace.events import Batch
+from engine.trace.kinds import Kind
 from engine.trace.recorder import Recorder
 
 _STEPS: dict[Phase, Callable[[Context], None]] = {
@@ -29,8 +32,6 @@ _STEPS: dict[Phase, Callable[[Context], None]] = {
     Phase.EXCHANGE: run_exchange,
     Phase.EXHAUSTIVE: run_exhaustive,
 }
-_PAPER = [Phase.PHASE1, Phase.PHASE2, Phase.PATCH, Phase.PHASE3]
-_NEEDS_TOUR = PHASES[PHASES.index(Phase.PHASE3) :]
 
 
 @dataclass(frozen=True)
@@ -59,10 +60,10 @@ def check_start(problem: Problem, options: Options) -> tuple[list[Phase], Sequen
         raise InputError("Each circuit of the start needs three points, or it uses an edge twice.")
     from_tour = options.start is not None and len(circuits) == 1
     first = options.start_phase or (Phase.PHASE3 if from_tour else Phase.PHASE1)
-    phases = _PAPER + ([] if options.mode == Mode.PAPER else [Phase(options.mode)])
+    phases = list(MODE_PHASES[options.mode])
     if first not in phases:
         raise InputError(f"{options.mode} mode has no {first} phase to start from.")
-    if first in _NEEDS_TOUR and len(circuits) > 1:
+    if first.spec.needs_tour and len(circuits) > 1:
         raise InputError(f"{first} starts from one tour, not from {len(circuits)} circuits.")
     return phases[phases.index(first) :], circuits
 
@@ -100,7 +101,7 @@ def _run_phases(context: Context, phases: list[Phase]) -> None:
         raise Halt(Ending.PROVEN)
     for phase in phases:
         started = context.start_phase(phase)
-        if phase in _NEEDS_TOUR:
+        if phase.spec.needs_tour:
             context.offer_tour(context.current, started)
         _STEPS[phase](context)
 

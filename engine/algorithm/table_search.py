@@ -13,7 +13,9 @@ import numpy as np
 from engine.algorithm.context import Context
 from engine.algorithm.path_pool import PathPool
 from engine.arrays import INF, Ints
-from engine.trace.events import NONE, CycleStatus, Kind, Layer, Limit, Refusal
+from engine.trace.details import CycleStatus, Layer, Limit, Refusal
+from engine.trace.events import NONE
+from engine.trace.kinds import Kind
 
 # numpy is slow to take enum members, and a pivot is many small calls.
 _KIND_BY_REFUSAL = np.array([Kind.ENTRY_UPDATED, *[Kind.ARC_NOT_ALLOWED] * len(Refusal)], np.uint8)

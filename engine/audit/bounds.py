@@ -3,13 +3,14 @@
 import math
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from engine.arrays import Floats, Ints
 from engine.callbacks import StopRequest, ignore, never
 from engine.errors import InputError
+from engine.problem.knowledge import Knowledge
 from engine.problem.problem import check_covers
 from engine.problem.working import SMALLEST_SEARCH, WorkingMatrix
 from engine.terms.permutations import inverse, orient
@@ -18,33 +19,20 @@ DEFAULT_SECONDS = 60.0
 _THRESHOLDS = (1e-6, 0.34, 0.51, 0.76)
 
 
-@dataclass(frozen=True, eq=False)
-class Bounds:
-    """In working integers without K. `lower` is proven, and infinite if there is no tour.
-
-    `tour` is optimal if its value is `lower`. The two relaxations are None until they are solved.
-    """
-
-    lower: float
-    tour: Ints | None = None
-    circuits: int | None = None
-    matching: int | None = None
-
-
-def simple_bounds(matrix: WorkingMatrix, tour: Ints | None = None) -> Bounds:
+def simple_bounds(matrix: WorkingMatrix, tour: Ints | None = None) -> Knowledge:
     """What needs no solver: every point has at least its two cheapest edges."""
     if matrix.size < SMALLEST_SEARCH:
         forwards = np.roll(np.arange(matrix.size), -1)
         best = min((forwards, inverse(forwards)), key=matrix.total)
-        return (
-            Bounds(matrix.net(matrix.total(best)), best) if matrix.tour(best) else Bounds(math.inf)
-        )
+        if matrix.tour(best) is None:
+            return Knowledge(math.inf, audited=True)
+        return Knowledge(matrix.net(matrix.total(best)), best, audited=True)
     doubled = sum(np.partition(matrix.costs, 1, axis=1)[:, :2].ravel().tolist())
     lower = matrix.net(-(-doubled // 2))
-    return Bounds(math.inf if matrix.units.split(lower)[0] > 0 else lower, tour)
+    return Knowledge(math.inf if matrix.units.split(lower)[0] > 0 else lower, tour, audited=True)
 
 
-def known_tour_bounds(matrix: WorkingMatrix, circuits: Sequence[Sequence[int]]) -> Bounds:
+def known_tour_bounds(matrix: WorkingMatrix, circuits: Sequence[Sequence[int]]) -> Knowledge:
     """For a tour that the user vouches for, in the user's points."""
     if len(circuits) != 1:
         raise InputError(f"A tour is one circuit, and this has {len(circuits)}.")
@@ -52,15 +40,15 @@ def known_tour_bounds(matrix: WorkingMatrix, circuits: Sequence[Sequence[int]]) 
     tour = matrix.successors(circuits)
     if matrix.tour(tour) is None:
         raise InputError("That tour takes a forbidden edge, or misses a fixed one.")
-    return simple_bounds(matrix, tour)
+    return replace(simple_bounds(matrix, tour), tour_source="the tour that you gave")
 
 
 def exact_bounds(
     matrix: WorkingMatrix,
     seconds: float,
     should_stop: StopRequest = never,
-    progress: Callable[[Bounds], object] = ignore,
-) -> Bounds:
+    progress: Callable[[Knowledge], object] = ignore,
+) -> Knowledge:
     """Forbid the circuits of each solution until one is a tour: in fractions, then whole."""
     from engine.audit.degree_model import DegreeModel  # HiGHS is slow to import.
 

@@ -6,7 +6,9 @@ from engine.queries.answers import Line
 from engine.queries.arcs import extension
 from engine.queries.entries import cell_history
 from engine.terms.cycles import arc_values, companion, doubled_places, rotations
-from engine.trace.events import LAST_WRITE, Kind, Layer, Record, Refusal
+from engine.trace.details import HANDS_OVER_TO, Layer, Refusal
+from engine.trace.events import Record
+from engine.trace.kinds import Kind
 from engine.trace.notation import Notation
 from engine.trace.state import State, Table
 
@@ -47,7 +49,7 @@ def _follow(state: State, table: Table, cycle: list[int]) -> tuple[int, Line]:
                 trace.__getitem__,
                 cell_history(trace, entry.id + 1, pivot or table.end, i, entry.col),
             ):
-                if later.kind <= LAST_WRITE:
+                if later.meaning.writes_table:
                     change = (
                         f"{notation.path(trace.path(later))}, {notation.value(later.value)} "
                         f"against {notation.value(entry.value)}"
@@ -68,7 +70,7 @@ def _follow(state: State, table: Table, cycle: list[int]) -> tuple[int, Line]:
                 rival.id,
             )
         if step.kind == Kind.ARC_NOT_ALLOWED and step.detail == Refusal.HANDED_OVER:
-            table = state.table(Layer(table.layer + 1)) or table
+            table = state.table(HANDS_OVER_TO[table.layer]) or table
             step = _first_write(state, table, i, k)
             if step.cause != entry.id:
                 rival_path = notation.path(trace.path(step))
@@ -87,5 +89,4 @@ def _follow(state: State, table: Table, cycle: list[int]) -> tuple[int, Line]:
 
 
 def _first_write(state: State, table: Table, i: int, k: int) -> Record:
-    last = state.trace.end_of(table.start.id, Kind.PASS_STARTED)
-    return state.trace[int(cell_history(state.trace, table.start.id, last, i, k)[0])]
+    return state.trace[int(cell_history(state.trace, table.start.id, table.end, i, k)[0])]

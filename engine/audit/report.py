@@ -4,14 +4,13 @@ import math
 from dataclasses import dataclass
 
 from engine.arrays import Ints
-from engine.audit.bounds import Bounds
 from engine.audit.verdicts import Verdict, phase3_rounds, verdicts
+from engine.problem.knowledge import Knowledge
 from engine.problem.units import tidy
 from engine.problem.working import WorkingMatrix
 from engine.queries.answers import Answer, Line
-from engine.trace.events import Kind
 from engine.trace.notation import Notation
-from engine.trace.result import best_tour, proven_optimal, rounding_is_negligible
+from engine.trace.quality import TourQuality
 from engine.trace.trace import Trace
 
 
@@ -31,43 +30,7 @@ class Audit(Answer):
     cycles: tuple[Verdict, ...]
 
 
-class TourQuality:
-    """A run's best tour against the bounds. Values are working integers without K."""
-
-    def __init__(self, trace: Trace, bounds: Bounds) -> None:
-        matrix = self._matrix = trace.matrix
-        best = trace.latest(Kind.TOUR_IMPROVED, len(trace))
-        self.own = trace.stored(best) if best and best_tour(trace) else None
-        tours = [tour for tour in (self.own, bounds.tour) if tour is not None]
-        self.best = min(tours, key=matrix.total, default=None)
-        self.better = None if self.best is self.own else self.best
-        self.lower = (
-            self.value_of(self.own)
-            if self.own is not None and proven_optimal(trace)
-            else bounds.lower
-        )
-        reached = self.best is not None and self.value_of(self.best) <= self.lower
-        self.proven = reached and rounding_is_negligible(matrix, _users(matrix, self.best) or [])
-
-    def value_of(self, tour: Ints) -> int:
-        return self._matrix.net(self._matrix.total(tour))
-
-    @property
-    def yardstick(self) -> tuple[str, float]:
-        """What gaps are measured from."""
-        if self.best is not None and (self.proven or self.better is not None):
-            return "the optimum" if self.proven else "the known tour", self.value_of(self.best)
-        return "the lower bound", self.lower
-
-    def gap(self, total: int) -> str:
-        """For a value of the working matrix. Empty where a share would mean nothing."""
-        base, value = self.yardstick[1], self._matrix.net(total)
-        if not 0 < base < math.inf or self._matrix.units.split(value)[0]:
-            return ""
-        return f"{(value - base) / base:+.{2 if 0 < abs(value - base) < base / 1000 else 1}%}"
-
-
-def make_audit(trace: Trace, bounds: Bounds, round_number: int = 1) -> Audit:
+def make_audit(trace: Trace, bounds: Knowledge, round_number: int = 1) -> Audit:
     matrix, quality = trace.matrix, TourQuality(trace, bounds)
     explained = quality.better is not None and phase3_rounds(trace)
 
@@ -109,9 +72,9 @@ def _users(matrix: WorkingMatrix, tour: Ints | None) -> list[int] | None:
     return None if tour is None else matrix.tour(tour)
 
 
-def _summary(matrix: WorkingMatrix, quality: TourQuality, bounds: Bounds) -> list[str]:
+def _summary(matrix: WorkingMatrix, quality: TourQuality, bounds: Knowledge) -> list[str]:
     notation, (name, base) = Notation(matrix), quality.yardstick
-    if math.isinf(quality.lower):
+    if quality.lower == math.inf:
         return ["No tour exists: that is proven."]
     if quality.own is None:
         lines = ["The run found no tour."]

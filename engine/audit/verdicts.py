@@ -6,12 +6,13 @@ from functools import cached_property
 from engine.arrays import Ints
 from engine.audit.lost_paths import trace_loss
 from engine.errors import InputError
-from engine.options import Phase
+from engine.phases import Phase
 from engine.queries.answers import Answer, Line
 from engine.terms.cycles import CycleClass, arc_values, canonical, classify, doubled_places
 from engine.terms.permutations import circuits_of
 from engine.trace.catalogue import catalogue, found_so_far
-from engine.trace.events import Kind, Limit, word
+from engine.trace.details import Limit, word
+from engine.trace.kinds import Kind
 from engine.trace.notation import Notation, counted
 from engine.trace.outline import stages
 from engine.trace.public import from_one
@@ -47,8 +48,8 @@ def verdicts(trace: Trace, better: Ints, round_number: int) -> list[Verdict]:
         raise InputError(
             f"There is no round {round_number}: Phase 3 had {counted(len(rounds), 'round')}."
         )
-    last = trace.end_of(rounds[round_number - 1], Kind.ROUND_STARTED, Kind.PHASE_STARTED)
-    state = State(trace, last)
+    started = State(trace, rounds[round_number - 1]).round_start
+    state = State(trace, trace.span(started.id)[-1])
     cycles = [cycle for cycle in circuits_of(state.basis[better]) if len(cycle) > 1]
     judge = _Judge(state, cycles)
     return [judge.verdict(cycle) for cycle in cycles]

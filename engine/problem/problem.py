@@ -39,11 +39,11 @@ class Problem:
     def __post_init__(self) -> None:
         costs = _checked_costs(self.costs)
         n = len(costs)
-        labels = tuple(map(_printable, self.labels if len(self.labels) else range(1, n + 1)))
+        labels = tuple(map(printable, self.labels if len(self.labels) else range(1, n + 1)))
         if len(labels) != n:
             raise InputError(f"There are {len(labels)} labels for {n} points.")
         object.__setattr__(self, "costs", costs)
-        object.__setattr__(self, "name", _printable(self.name))
+        object.__setattr__(self, "name", printable(self.name))
         object.__setattr__(self, "labels", labels)
         object.__setattr__(self, "fixed_edges", tuple((a, b) for a, b in self.fixed_edges))
         if self.coordinates is not None:
@@ -111,7 +111,7 @@ def check_covers(points: Sequence[int], n: int) -> None:
         raise InputError(f"{len(missing)} of the {n} points are missing: {shown}.")
 
 
-def _printable(name: object) -> str:
+def printable(name: object) -> str:
     """Control characters would break a line, drive a terminal or spoil an SVG."""
     return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]+", " ", str(name))
 

@@ -1,16 +1,17 @@
 """Why was this arc not taken?"""
 
 from dataclasses import dataclass
-from itertools import takewhile
 
 import numpy as np
 
 from engine.arrays import FINITE_LIMIT
 from engine.errors import InputError
-from engine.options import Phase
 from engine.queries.answers import Answer, Line, event_line
 from engine.queries.entries import table_at
-from engine.trace.events import LAST_STEP, NONE, Kind, Layer, Record, Refusal
+from engine.trace.details import Layer, Refusal
+from engine.trace.events import NONE, Record
+from engine.trace.kinds import Kind
+from engine.trace.meaning import Step
 from engine.trace.notation import Notation
 from engine.trace.public import from_one
 from engine.trace.state import State, Table
@@ -33,7 +34,7 @@ def why_not(state: State, row: int, col: int, layer: Layer | None = None) -> Arc
 
     In the pivot's own row, the arc (j col) is tried on the current event's path.
     """
-    if state.phase == Phase.PHASE1:
+    if state.in_trials:
         return _in_trial(state, row, col)
     table = table_at(state, layer)
     pivot = state.trace.latest(Kind.PIVOT_STARTED, table.at, table.start.id)
@@ -56,7 +57,7 @@ def extension(
     if not len(due):
         return None, None
     pivot = int(due[0])
-    span = slice(pivot, min(trace.end_of(pivot, Kind.PIVOT_STARTED), table.end) + 1)
+    span = slice(pivot, trace.span(pivot).stop)
     made = np.flatnonzero(
         (trace.column("cause")[span] == entry.id) & (trace.column("col")[span] == k)
     )
@@ -69,7 +70,7 @@ def _answer(verdict: str, text: str, event: int | None, clash: tuple[int, ...] =
 
 def _recorded(state: State, step: Record) -> ArcAnswer:
     text = event_line(state.trace, step.id).text
-    if step.kind != Kind.ARC_NOT_ALLOWED:
+    if step.meaning.step is not Step.REFUSED:
         return _answer("taken", text, step.id)
     tail, target = state.trace.path(step)[-2], int(state.basis[step.col])
     clash = {
@@ -149,8 +150,8 @@ def _in_trial(state: State, a: int, b: int) -> ArcAnswer:
     trial = trace.latest(Kind.TRIAL_STARTED, state.at, state.round_start.id)
     if trial is None:
         raise InputError("No trial has started in this round, or none was recorded.")
-    later = (trace[event] for event in range(trial.id + 1, len(trace)))
-    tried = [s for s in takewhile(lambda s: s.kind < LAST_STEP, later) if s.row == a]
+    steps = map(trace.__getitem__, trace.span(trial.id))
+    tried = [step for step in steps if step.meaning.is_arc and step.row == a]
     if step := next((s for s in tried if s.col == b), None):
         return _recorded(state, step)
     target = int(state.basis[b])

@@ -10,7 +10,7 @@ from engine.queries.answers import Answer, Line
 from engine.terms import cycles as terms
 from engine.terms.linking import CycleSet
 from engine.terms.permutations import apply_cycle, circuits_of
-from engine.trace.events import word
+from engine.trace.details import word
 from engine.trace.notation import Notation
 from engine.trace.public import edges_from_one, from_one
 from engine.trace.state import State

@@ -1,10 +1,8 @@
 """Which event brought this edge into the tour?"""
 
-import numpy as np
-
 from engine.queries.hits import has_edge
 from engine.terms.permutations import undirected
-from engine.trace.events import Kind
+from engine.trace.kinds import Kind
 from engine.trace.state import State
 from engine.trace.trace import Trace
 from engine.trace.tree import branch_to
@@ -15,10 +13,7 @@ def edge_origin(state: State, a: int, b: int) -> int | None:
     trace = state.trace
     if not has_edge(state.circuits, a, b):
         return None
-    changes = [
-        trace.between(kind, 0, state.at) for kind in (Kind.CYCLE_APPLIED, Kind.TOUR_IMPROVED)
-    ]
-    for change in np.sort(np.concatenate(changes))[::-1].tolist():
+    for change in trace.among((Kind.CYCLE_APPLIED, Kind.TOUR_IMPROVED), 0, state.at)[::-1].tolist():
         if not has_edge(State(trace, change - 1).circuits, a, b):
             return _patch_that_added(trace, change, a, b)
     return 0

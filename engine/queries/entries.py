@@ -7,7 +7,9 @@ import numpy as np
 from engine.arrays import Ints
 from engine.errors import InputError
 from engine.queries.answers import Answer, Line
-from engine.trace.events import LAST_STEP, NONE, Layer
+from engine.trace.details import Layer
+from engine.trace.events import NONE
+from engine.trace.kind_sets import STEPS
 from engine.trace.notation import Notation
 from engine.trace.public import from_one
 from engine.trace.state import State, Table
@@ -40,7 +42,7 @@ def cell_history(trace: Trace, first: int, last: int, row: int, col: int) -> Int
     """The steps from event `first` to `last` that aimed at a cell."""
     aimed = trace.in_row(row, first, last)
     aimed = aimed[trace.column("col")[aimed] == col]
-    return np.asarray(aimed[trace.column("kind")[aimed] <= int(LAST_STEP)])
+    return np.asarray(aimed[STEPS.mask(trace.column("kind")[aimed])])
 
 
 def explain_entry(state: State, i: int, k: int, layer: Layer | None = None) -> EntryAnswer:

@@ -1,23 +1,27 @@
 """The events that meet a condition."""
 
 from collections.abc import Iterable, Iterator
+from operator import methodcaller
 
 import numpy as np
 
 from engine.arrays import INF, Bools, Ints
-from engine.options import Phase
+from engine.phases import Search
 from engine.terms.permutations import undirected
 from engine.trace.annotations import COMPARISONS, Condition
 from engine.trace.column import Column
-from engine.trace.events import LAST_STEP, NONE, Cut, Kind, Layer, Refusal
+from engine.trace.details import Layer
+from engine.trace.kind_sets import CHANGES, COSTS, STEPS, TOTALS, KindSet
+from engine.trace.kinds import Kind
+from engine.trace.meaning import LinkTo, Step
 from engine.trace.notation import Notation
 from engine.trace.state import State
 from engine.trace.trace import Trace
-from engine.trace.values import has_value, is_total
 
 _CHUNK = 1 << 18  # Small enough that a chunk's masks stay in the cache.
-_LISTS_POINTS = (Kind.CYCLE_FOUND, Kind.CYCLE_APPLIED, Kind.BRANCH_OPENED)
-_CHANGES_CIRCUITS = (Kind.CYCLE_APPLIED, Kind.PATCH_APPLIED, Kind.TOUR_IMPROVED)
+_CLOSINGS = KindSet(lambda meaning: meaning.step is Step.CLOSES)
+_LISTING = KindSet(lambda meaning: meaning.lists_points)
+_NAMING = {field: KindSet(methodcaller("names_point", field)) for field in ("row", "col", "via")}
 
 
 class Hits:
@@ -81,14 +85,14 @@ class _Chunk:
         if condition.table:
             mask &= self._in_layer(Layer[condition.table.upper()])
         if condition.cycle_class:
-            mask &= self._is(Kind.CYCLE_FOUND) & self._in_layer(
+            mask &= _CLOSINGS.mask(self._kind) & self._in_layer(
                 Layer[condition.cycle_class.upper()]
             )
         if condition.reason:
             mask &= self._has_reason(condition.reason.upper())
         if condition.cell:
             row, col = condition.cell
-            mask &= (self._kind <= int(LAST_STEP)) & (self._row == row - 1) & (self._col == col - 1)
+            mask &= STEPS.mask(self._kind) & (self._row == row - 1) & (self._col == col - 1)
         if condition.point:
             mask &= self._names_point(condition.point - 1)
         if condition.edge:
@@ -104,35 +108,34 @@ class _Chunk:
         return mask
 
     def _has_reason(self, name: str) -> Bools:
-        if name in Refusal.__members__:
-            return self._is(Kind.ARC_NOT_ALLOWED, Refusal[name])
-        return self._is(Kind.BRANCH_CUT, Cut[name])
+        mask = np.zeros(len(self._kind), bool)
+        for kind in Kind:
+            reasons = kind.meaning.details
+            if kind.meaning.gives_reason and reasons and name in reasons.__members__:
+                mask |= self._is(kind, reasons[name])
+        return mask
 
-    def _spans(self, kind: Kind, *enders: Kind) -> Iterator[tuple[int, slice]]:
+    def _spans(self, kind: Kind) -> Iterator[tuple[int, slice]]:
         """Each event of a kind, with the part of this chunk that it heads."""
         trace = self._trace
         earlier = trace.between(kind, 0, self._start - 1)[-1:].tolist()
         for first in earlier + trace.between(kind, self._start, self._stop - 1).tolist():
-            last = trace.end_of(first, kind, *enders)
-            yield first, slice(max(first - self._start, 0), max(last + 1 - self._start, 0))
-
-    def _tables(self) -> Iterator[tuple[int, slice]]:
-        return self._spans(
-            Kind.TABLE_STARTED, Kind.TREE_STARTED, Kind.ROUND_STARTED, Kind.PHASE_STARTED
-        )
+            stop = trace.span(first).stop
+            yield first, slice(max(first - self._start, 0), max(stop - self._start, 0))
 
     def _in_layer(self, layer: Layer) -> Bools:
         mask = np.zeros(len(self._kind), bool)
-        for table, span in self._tables():
+        for table, span in self._spans(Kind.TABLE_STARTED):
             mask[span] = self._trace[table].detail == layer
         return mask
 
     def _names_point(self, point: int) -> Bools:
-        is_column = (self._col == point) & ~self._is(Kind.TRIAL_STARTED)  # There it is a rank.
-        mask: Bools = (self._row == point) | (self._via == point) | is_column
+        mask = np.zeros(len(self._kind), bool)
+        for field, naming in _NAMING.items():
+            equal = np.flatnonzero(self._trace.column(field)[self._start : self._stop] == point)
+            mask[equal] |= naming.mask(self._kind[equal], self._detail[equal])
         links = self._trace.column("link")[self._start : self._stop]
-        listing = np.flatnonzero(np.logical_or.reduce([self._is(kind) for kind in _LISTS_POINTS]))
-        listing = listing[links[listing] != NONE]
+        listing = np.flatnonzero(_LISTING.mask(self._kind, self._detail))
         if len(listing):
             points, starts = self._trace.side_array
             lists = links[listing]
@@ -143,24 +146,23 @@ class _Chunk:
 
     def _concerns_edge(self, a: int, b: int) -> Bools:
         trace, mask = self._trace, np.zeros(len(self._kind), bool)
-        for table, span in self._tables():
+        for table, span in self._spans(Kind.TABLE_STARTED):
             column_of = State(trace, table).basis.tolist().index
             via, col = self._via[span], self._col[span]
             mask[span] = ((via == a) & (col == column_of(b))) | ((via == b) & (col == column_of(a)))
         for phase, span in self._spans(Kind.PHASE_STARTED):
-            if trace.phase_at(phase) == Phase.PHASE1:
+            if trace.phase_at(phase).spec.search is Search.TRIALS:
                 row, via = self._row[span], self._via[span]
                 mask[span] = ((row == a) & (via == b)) | ((row == b) & (via == a))
-        mask &= self._kind <= int(LAST_STEP)
-        for kind in _CHANGES_CIRCUITS:
-            for event in trace.between(kind, self._start, self._stop - 1).tolist():
-                mask[event - self._start] = _changes_edge(trace, event, a, b)
+        mask &= STEPS.mask(self._kind)
+        for event in trace.among(CHANGES, self._start, self._stop - 1).tolist():
+            mask[event - self._start] = _changes_edge(trace, event, a, b)
         return mask
 
     def _compares(self, comparison: str, number: float) -> Bools:
         matrix, values = self._trace.matrix, self._trace.column("value")[self._start : self._stop]
         if matrix.forced:
-            values = values + is_total(self._kind, self._detail) * matrix.net(0)
+            values = values + TOTALS.mask(self._kind, self._detail) * matrix.net(0)
         threshold = min(max(number * 10.0**matrix.units.decimals, -INF), INF)
         if (
             comparison == "=" and not matrix.units.exact
@@ -171,7 +173,7 @@ class _Chunk:
             )
         else:
             meets = COMPARISONS[comparison](values, round(threshold, 3))
-        return np.asarray(meets & has_value(self._kind, self._detail))
+        return np.asarray(meets & COSTS.mask(self._kind, self._detail))
 
 
 def has_edge(successors: Ints, a: int, b: int) -> bool:
@@ -179,7 +181,7 @@ def has_edge(successors: Ints, a: int, b: int) -> bool:
 
 
 def _changes_edge(trace: Trace, event: int, a: int, b: int) -> bool:
-    if trace[event].kind == Kind.PATCH_APPLIED:
+    if trace[event].meaning.link is LinkTo.PATCH:
         removed, added, _ = trace.patch(trace[event])
         return any(undirected(*edge) == undirected(a, b) for edge in removed + added)
     before, after = (State(trace, at).circuits for at in (event - 1, event))

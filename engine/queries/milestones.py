@@ -5,11 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.examples import EXAMPLE4_DERANGEMENT, EXAMPLE4_TOUR, example
-from engine.options import Phase
+from engine.phases import Phase
 from engine.terms.cycles import canonical
 from engine.trace.annotations import Bookmark
 from engine.trace.catalogue import catalogue
-from engine.trace.events import Kind, Layer
+from engine.trace.details import Layer
+from engine.trace.kinds import Kind
 from engine.trace.notation import Notation, counted
 from engine.trace.public import from_one
 from engine.trace.state import State
@@ -74,7 +75,7 @@ def _from_the_tour(trace: Trace) -> Iterator[Bookmark]:
         "slips, and 4 cells from the upper triangle; this one is worked out from M.",
     )
     for pivot in trace.between(Kind.PIVOT_STARTED, 0, state.at)[:1].tolist():
-        last = trace.end_of(pivot, Kind.PIVOT_STARTED)
+        last = trace.span(pivot)[-1]
         updates = pivot + np.flatnonzero(
             trace.column("kind")[pivot : last + 1] == Kind.ENTRY_UPDATED
         )
@@ -117,9 +118,7 @@ def _from_the_tour(trace: Trace) -> Iterator[Bookmark]:
         f"The catalogue has {counted(len(cycles), 'cycle')}. To patch as the paper does, open "
         "Cycles, then find and tick (14 15) and (17 6 4 8 15 2 11 12 3 18 10).",
     )
-    improved = trace.between(
-        Kind.TOUR_IMPROVED, state.at, trace.end_of(state.at, Kind.ROUND_STARTED)
-    )
+    improved = trace.between(Kind.TOUR_IMPROVED, state.at, trace.span(state.round_start.id)[-1])
     for best in improved[-1:].tolist():
         yield Bookmark(
             best,

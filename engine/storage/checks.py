@@ -5,34 +5,29 @@ from collections.abc import Callable
 import numpy as np
 
 from engine.arrays import INF, Bools, Ints
-from engine.options import PHASES, Phase
+from engine.phases import PHASE_BY_CODE, Search
 from engine.terms.permutations import circuits_of
-from engine.trace.events import (
-    DETAILS,
-    FIELD_NAMES,
-    LAST_ARC,
-    LAST_STEP,
-    LAST_WRITE,
-    NONE,
-    Branch,
-    CycleStatus,
-    Kind,
-    Layer,
-)
+from engine.trace.details import Layer
+from engine.trace.events import FIELD_NAMES, NONE
+from engine.trace.kind_sets import EXTENSIONS, STEPS, KindSet
+from engine.trace.kinds import Kind
+from engine.trace.meaning import Holds, LinkTo
 from engine.trace.trace import Trace
 
 _CHUNK = 1 << 18
-_DETAIL_COUNTS = np.ones(256, np.int16)
-_DETAIL_COUNTS[list(DETAILS)] = [max(members) + 1 for members in DETAILS.values()]
-_DETAIL_COUNTS[Kind.PHASE_STARTED] = len(PHASES)
-_DETAIL_COUNTS[len(Kind) :] = 0
-_WHOLE_DERANGEMENTS = (
-    Kind.PHASE_STARTED,
-    Kind.ROUND_STARTED,
-    Kind.MATCHING_CHOSEN,
-    Kind.TOUR_IMPROVED,
-    Kind.PATCH_APPLIED,
-)
+_VALID = np.zeros((256, 256), bool)  # by kind and detail
+for _kind in Kind:
+    _VALID[_kind, list(_kind.meaning.details or [0])] = True
+_VALID[Kind.PHASE_STARTED, list(PHASE_BY_CODE)] = True
+_REQUIRING = {
+    "row": KindSet(lambda meaning: meaning.row is Holds.POINT),
+    "col": KindSet(lambda meaning: meaning.col in (Holds.POINT, Holds.RANK)),
+    "via": KindSet(lambda meaning: meaning.via is Holds.POINT),
+}
+_LINKING_BACK = KindSet(lambda meaning: meaning.link is LinkTo.EARLIER_WRITE)
+_CYCLES = KindSet(lambda meaning: meaning.link is LinkTo.CYCLE)
+_JOINS = KindSet(lambda meaning: meaning.link is LinkTo.JOIN)
+_WHOLE_DERANGEMENTS = KindSet(lambda meaning: meaning.has_list and not meaning.lists_points)
 
 
 def check_trace(trace: Trace, pulse: Callable[[], object]) -> None:
@@ -67,19 +62,21 @@ def _check_fields(trace: Trace, start: int) -> None:
         trace.column(name)[start : start + _CHUNK] for name in FIELD_NAMES
     )
     ids, size = np.arange(start, start + len(kind), dtype=np.int32), trace.matrix.size
-    _require(detail < _DETAIL_COUNTS.take(kind), ids, "kind or detail")
-    _require((detail > 0) | (kind != int(Kind.ARC_NOT_ALLOWED)), ids, "reason")
-    is_step, is_arc = kind <= int(LAST_STEP), kind <= int(LAST_ARC)
-    for points, needed in ((row, is_step), (col, is_step), (via, is_arc)):
-        _require((points >= NONE + needed.view(np.int8)) & (points < size), ids, "point")
+    _require(_VALID.take(kind.astype(np.uint16) << 8 | detail), ids, "kind or detail")
+    for field, points in (("row", row), ("col", col), ("via", via)):
+        least = NONE + _REQUIRING[field].mask(kind, detail).view(np.int8)
+        _require((points >= least) & (points < size), ids, "point")
+    links_back = _LINKING_BACK.mask(kind, detail)
     _require((value >= -4 * INF) & (value <= 4 * INF), ids, "value")
     _require((cause < ids) & ((cause >= 0) | (ids == 0)) & (cause >= NONE), ids, "cause")
     _require(
-        (link >= NONE) & (link < np.where(is_arc, ids, len(trace.side_array[1]) - 1)), ids, "link"
+        (link >= NONE) & (link < np.where(links_back, ids, len(trace.side_array[1]) - 1)),
+        ids,
+        "link",
     )
     # A step that extends a path goes on from where that path ended.
-    extends = is_step & (trace.column("kind").take(cause) <= int(LAST_WRITE))
-    extends &= is_arc | (link == NONE)  # A kept cycle may outlive the steps that led to it.
+    extends = STEPS.mask(kind) & EXTENSIONS.mask(trace.column("kind").take(cause))
+    extends &= links_back | (link == NONE)  # A kept cycle may outlive the steps that led to it.
     end = trace.column("col").take(cause)
     _require(~extends | (end == via) | (end == row), ids, "path")
 
@@ -89,12 +86,12 @@ def _check_derangement(trace: Trace, event: int) -> None:
     stored = trace.stored(record)
     successors = stored[-size:]
     extra = len(stored) - size
-    good = (extra % 4 == 0 if record.kind == Kind.PATCH_APPLIED else not extra) and np.array_equal(
-        np.sort(successors), np.arange(size)
-    )
-    if good and record.kind == Kind.MATCHING_CHOSEN:
+    good = (
+        extra % 4 == 0 if record.meaning.link is LinkTo.PATCH else not extra
+    ) and np.array_equal(np.sort(successors), np.arange(size))
+    if good and record.meaning.link is LinkTo.MATCHING:
         good = np.array_equal(successors[successors], np.arange(size))
-    if good and record.kind == Kind.TOUR_IMPROVED:
+    if good and record.meaning.link is LinkTo.TOUR:
         good = len(circuits_of(successors)) == 1
     if not good or trace.matrix.total(successors) != record.value:
         raise ValueError(f"event {event} does not hold circuits of its value")
@@ -103,16 +100,8 @@ def _check_derangement(trace: Trace, event: int) -> None:
 def _check_lists(trace: Trace) -> None:
     """Cycles and joins need their points."""
     starts, link, detail = trace.side_array[1], trace.column("link"), trace.column("detail")
-    found, applied, nodes = map(
-        trace.ids, (Kind.CYCLE_FOUND, Kind.CYCLE_APPLIED, Kind.BRANCH_OPENED)
-    )
-    joins = nodes[detail[nodes] == int(Branch.JOIN)]
-    cycles = (
-        found[detail[found] <= int(CycleStatus.NEW)],
-        applied,
-        nodes[np.isin(detail[nodes], (Branch.CYCLE, Branch.EXCHANGE))],
-    )
-    for events, least, most in ((np.concatenate(cycles), 2, trace.matrix.size), (joins, 4, 4)):
+    for holders, least, most in ((_CYCLES, 2, trace.matrix.size), (_JOINS, 4, 4)):
+        events = np.flatnonzero(holders.mask(trace.column("kind"), detail))
         lengths = starts[link[events] + 1] - starts[link[events]]
         _require((link[events] != NONE) & (least <= lengths) & (lengths <= most), events, "list")
 
@@ -120,7 +109,8 @@ def _check_lists(trace: Trace) -> None:
 def _check_setting(trace: Trace) -> None:
     """Tables and nodes appear only where the phase gives them a meaning."""
     for event in trace.ids(Kind.TABLE_STARTED).tolist():
-        if (trace[event].detail == Layer.NEGATIVE) != (trace.phase_at(event) == Phase.PHASE2):
+        phase, on_a_half = trace.phase_at(event).spec, trace[event].detail != Layer.NEGATIVE
+        if phase.search is not Search.TABLES or on_a_half != phase.needs_tour:
             raise ValueError(f"event {event} starts a table that its phase does not have")
     nodes, trees = trace.ids(Kind.BRANCH_OPENED), trace.ids(Kind.TREE_STARTED)
     parents = trace.column("cause")[nodes]

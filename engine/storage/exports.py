@@ -8,7 +8,6 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from engine.formats.cells import as_text
 from engine.formats.numbers import is_numeral
-from engine.trace.events import Kind
 from engine.trace.outline import heading_text
 from engine.trace.public import make_event
 from engine.trace.sentences import sentence
@@ -17,15 +16,7 @@ from engine.trace.trace import Trace
 
 Rows = Sequence[Sequence[str]]
 
-_HEADING_LEVELS = {
-    Kind.PHASE_STARTED: 2,
-    Kind.ROUND_STARTED: 3,
-    Kind.TRIAL_STARTED: 4,
-    Kind.TABLE_STARTED: 4,
-    Kind.TREE_STARTED: 4,
-    Kind.PASS_STARTED: 5,
-    Kind.PIVOT_STARTED: 6,
-}
+
 _LATEX = {
     **{symbol: "\\" + symbol for symbol in "&%$#_{}"},
     "\\": r"\textbackslash{}",
@@ -54,8 +45,10 @@ def transcript(trace: Trace, events: Iterable[int]) -> Iterator[str]:
     for event in events:
         state = State(trace, event)
         line = f"- `{event}` {_markdown(sentence(state))}\n"
-        if level := _HEADING_LEVELS.get(state.record.kind):
-            line = f"\n{'#' * level} {_markdown(heading_text(trace, event))}\n\n{line}"
+        meaning = state.record.meaning
+        if meaning.opens_span:
+            marks = "#" * (2 + (meaning.level or 0))
+            line = f"\n{marks} {_markdown(heading_text(trace, event))}\n\n{line}"
         yield line
 
 

@@ -2,21 +2,21 @@
 
 from dataclasses import asdict
 from operator import index
-from typing import Any
 
 from engine.arrays import Floats
 from engine.errors import InputError
 from engine.formats import native
 from engine.options import Options
 from engine.problem.limits import check_size
+from engine.problem.problem import printable
 from engine.problem.units import Units
 from engine.problem.working import WorkingMatrix
+from engine.storage import saved_knowledge
+from engine.storage.migrations import VERSION, Manifest
 from engine.trace.annotations import Annotations, Bookmark, Breakpoint, Condition
+from engine.trace.details import word
+from engine.trace.kinds import KIND_BY_CODE, Kind
 from engine.trace.trace import Excerpt, Trace
-
-VERSION = 1
-
-Manifest = dict[str, Any]
 
 
 def describe(trace: Trace, annotations: Annotations) -> Manifest:
@@ -29,18 +29,23 @@ def describe(trace: Trace, annotations: Annotations) -> Manifest:
         "units": asdict(trace.matrix.units),
         "options": asdict(trace.options),
         "excerpt": trace.excerpt and trace.excerpt._asdict(),
-        **asdict(annotations),
+        "kinds": {word(kind): kind.value for kind in Kind if int(kind) in trace.column("kind")},
+        "name": annotations.name,
+        "cursor": annotations.cursor,
+        "bookmarks": list(map(asdict, annotations.bookmarks)),
+        "breakpoints": list(map(asdict, annotations.breakpoints)),
+        "knowledge": annotations.knowledge and saved_knowledge.to_json(annotations.knowledge),
     }
 
 
-def check_version(head: Manifest) -> None:
-    if index(head["version"]) > VERSION:
-        raise InputError(
-            f"The trace has format version {head['version']}, and this Tourscope reads up to "
-            f"version {VERSION}. Open it with a newer Tourscope."
-        )
-    if head["version"] < 1:
-        raise ValueError(f"there is no version {head['version']}")
+def check_kinds(head: Manifest) -> None:
+    """A kind that a later release has added is no damage."""
+    for name, code in head["kinds"].items():
+        if code not in KIND_BY_CODE or word(KIND_BY_CODE[code]) != name:
+            raise InputError(
+                f"The trace holds events of the kind {name!r}, which this Tourscope does not know. "
+                "Open it with a newer Tourscope."
+            )
 
 
 def sizes(head: Manifest) -> tuple[int, int]:
@@ -70,4 +75,7 @@ def annotations(head: Manifest, trace: Trace) -> Annotations:
     for event in (index(head["cursor"]), *(mark.event for mark in bookmarks)):
         if not 0 <= event < len(trace):
             raise ValueError(f"there is no event {event}")
-    return Annotations(head["cursor"], bookmarks, breakpoints)
+    known = (
+        None if head["knowledge"] is None else saved_knowledge.from_json(head["knowledge"], trace)
+    )
+    return Annotations(head["cursor"], bookmarks, breakpoints, printable(head["name"]), known)

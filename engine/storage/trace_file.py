@@ -17,6 +17,7 @@ from engine.formats.saving import replacing
 from engine.formats.source import TRACE_MANIFEST, check_bytes, is_trace
 from engine.storage import manifest
 from engine.storage.checks import check_trace
+from engine.storage.migrations import migrated
 from engine.trace.annotations import Annotations
 from engine.trace.events import FIELD_NAMES, FIELDS, Batch
 from engine.trace.trace import Trace
@@ -90,8 +91,8 @@ def _read(
     archive: zipfile.ZipFile, file_size: int, progress: Progress
 ) -> tuple[Trace, Annotations]:
     check_bytes(archive.getinfo(TRACE_MANIFEST).file_size, "The manifest")
-    head = json.loads(archive.read(TRACE_MANIFEST))
-    manifest.check_version(head)
+    head = migrated(json.loads(archive.read(TRACE_MANIFEST)))
+    manifest.check_kinds(head)
     if sum(member.file_size for member in archive.infolist()) > _DEFLATES_AT_MOST * file_size:
         raise ValueError("its parts claim more than the file can hold")
 

@@ -1,7 +1,7 @@
 """Cycles of σ⁻¹M⁻: their class, companion, circuits and determining vertices."""
 
 from collections.abc import Sequence
-from enum import IntEnum
+from enum import IntEnum, auto
 from itertools import accumulate
 
 from engine.arrays import Edge, Ints
@@ -9,12 +9,12 @@ from engine.terms.permutations import arcs_of, undirected
 
 
 class CycleClass(IntEnum):
-    """The paper's three classes, numbered by how many pairs of σ a cycle touches twice."""
+    """The paper's three classes, by the pairs of σ that a cycle touches twice."""
 
-    ACCEPTABLE = 0
-    UNLINKED = 1
-    LINKED = 2
-    OUTSIDE = 3
+    ACCEPTABLE = auto()  # none
+    UNLINKED = auto()  # one
+    LINKED = auto()  # two, interlaced
+    OUTSIDE = auto()
 
 
 def pairs_of(sigma: Ints) -> list[Edge]:
@@ -32,7 +32,7 @@ def doubled_places(cycle: Sequence[int], sigma: Ints) -> list[tuple[int, int]]:
 def classify(cycle: Sequence[int], sigma: Ints) -> CycleClass:
     doubled = doubled_places(cycle, sigma)
     if len(doubled) < 2:
-        return CycleClass(len(doubled))
+        return CycleClass.UNLINKED if doubled else CycleClass.ACCEPTABLE
     (_, first_end), (second_start, second_end) = doubled[:2]
     interlaced = second_start < first_end < second_end
     return CycleClass.LINKED if len(doubled) == 2 and interlaced else CycleClass.OUTSIDE

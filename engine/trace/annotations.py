@@ -7,7 +7,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine.errors import InputError
-from engine.trace.events import Cut, Kind, Layer, Refusal, member, word
+from engine.problem.knowledge import Knowledge
+from engine.trace.details import Layer, member, word
+from engine.trace.kinds import Kind
 
 COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
     "<": operator.lt,
@@ -16,7 +18,12 @@ COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
     ">=": operator.ge,
     ">": operator.gt,
 }
-REASONS = [word(reason) for reasons in (Refusal, Cut) for reason in reasons]
+REASONS = [
+    word(reason)
+    for kind in Kind
+    if kind.meaning.gives_reason
+    for reason in kind.meaning.details or ()
+]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,6 +85,10 @@ class Bookmark:
 
 @dataclass(frozen=True)
 class Annotations:
+    """`name` tells the run from others of its problem. `knowledge` holds the audit."""
+
     cursor: int = 0
     bookmarks: tuple[Bookmark, ...] = ()
     breakpoints: tuple[Breakpoint, ...] = ()
+    name: str = ""
+    knowledge: Knowledge | None = None

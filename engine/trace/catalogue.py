@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.arrays import Ints
-from engine.options import Phase
-from engine.trace.events import NONE, Kind
+from engine.trace.events import NONE
+from engine.trace.kinds import Kind
 from engine.trace.state import State
 from engine.trace.trace import Trace
 
@@ -25,16 +25,14 @@ def catalogue(state: State) -> Ints:
     found = found_so_far(state)
     if state.matching and len(found) > capacity(state):
         most, values = capacity(state), trace.column("value")[found]
-        ranks = cycle_lengths(trace, found) if state.phase == Phase.EXCHANGE else values
+        ranks = cycle_lengths(trace, found) if state.phase.spec.keeps_shortest else values
         near = np.flatnonzero(ranks <= np.partition(ranks, most)[most])  # Sort only these.
         return np.sort(found[near[np.lexsort((values[near], ranks[near]))[:most]]])
     return found
 
 
 def capacity(state: State) -> int:
-    """Exchange rounds keep this many of the shortest cycles, and others of the cheapest."""
-    options = state.trace.options
-    return options.exchange_cycles if state.phase == Phase.EXCHANGE else options.catalogue_size
+    return int(getattr(state.trace.options, state.phase.spec.capacity))
 
 
 def holding(state: State, cycles: Ints, points: Sequence[int]) -> Ints:

@@ -6,18 +6,9 @@ from collections.abc import Iterable, Sequence
 
 from engine.arrays import Edge, Ints
 from engine.errors import InputError
-from engine.options import Phase
 from engine.problem.working import WorkingMatrix
-from engine.trace.events import Layer, TreeKind
+from engine.trace.details import Layer, TreeKind
 
-PHASE_TITLES = {
-    Phase.PHASE1: "Phase 1",
-    Phase.PHASE2: "Phase 2",
-    Phase.PATCH: "Patching",
-    Phase.PHASE3: "Phase 3",
-    Phase.EXCHANGE: "Exchange (our extension)",
-    Phase.EXHAUSTIVE: "Exhaustive",
-}
 LAYER_TITLES = {
     Layer.ACCEPTABLE: "acceptable",
     Layer.UNLINKED: "unlinked",

@@ -1,15 +1,18 @@
 """The run's structure: steps to move by, its stages, and its value over time."""
 
 from enum import Enum
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.arrays import Ints
-from engine.options import PHASES, Phase
-from engine.trace.events import Kind, Layer, Record, TreeKind
-from engine.trace.notation import LAYER_TITLES, PHASE_TITLES, TREE_TITLES, Notation
+from engine.phases import Phase
+from engine.trace.events import Record
+from engine.trace.kinds import Kind
+from engine.trace.notation import Notation
 from engine.trace.state import State
+from engine.trace.templates import fill
 from engine.trace.trace import Trace
 
 
@@ -48,9 +51,9 @@ def stages(trace: Trace) -> list[PhaseSpan]:
     events, values = value_history(trace)
     found = []
     for first in trace.ids(Kind.PHASE_STARTED).tolist():
-        last = trace.end_of(first, Kind.PHASE_STARTED)
+        last = trace.span(first)[-1]
         value = int(values[events.searchsorted(last, "right") - 1])
-        found.append(PhaseSpan(PHASES[trace[first].detail], first, last, value))
+        found.append(PhaseSpan(trace.phase_at(first), first, last, value))
     return found
 
 
@@ -63,61 +66,29 @@ def value_history(trace: Trace) -> tuple[Ints, Ints]:
     return events, trace.column("value")[events]
 
 
-# For each kind of heading: the kinds listed under it, and the kinds that end it.
-_SECTION = (Kind.TABLE_STARTED, Kind.TREE_STARTED, Kind.ROUND_STARTED, Kind.PHASE_STARTED)
-_HEADINGS: dict[Kind, tuple[tuple[Kind, ...], tuple[Kind, ...]]] = {
-    Kind.PHASE_STARTED: ((Kind.ROUND_STARTED,), (Kind.PHASE_STARTED,)),
-    Kind.ROUND_STARTED: (
-        (
-            Kind.TRIAL_STARTED,
-            Kind.TABLE_STARTED,
-            Kind.TREE_STARTED,
-            Kind.CYCLE_APPLIED,
-            Kind.TOUR_IMPROVED,
-        ),
-        (Kind.ROUND_STARTED, Kind.PHASE_STARTED),
-    ),
-    Kind.TABLE_STARTED: ((Kind.PASS_STARTED,), _SECTION),
-    Kind.PASS_STARTED: ((Kind.PIVOT_STARTED,), (Kind.PASS_STARTED, *_SECTION)),
-}
-
-
 def subheadings(trace: Trace, heading: Record | None) -> Ints:
     """The events listed directly under a heading of the outline, or at its top."""
     if heading is None:
-        return np.concatenate([trace.ids(Kind.PHASE_STARTED), trace.ids(Kind.RUN_ENDED)])
-    if heading.kind not in _HEADINGS:
+        return trace.among(_at_level(0), 0, len(trace))
+    if not has_subheadings(heading.kind):
         return np.empty(0, np.int32)
-    listed, enders = _HEADINGS[heading.kind]
-    last = trace.end_of(heading.id, *enders)
-    return np.sort(np.concatenate([trace.between(kind, heading.id, last) for kind in listed]))
+    return trace.among(_listed_under(heading.kind), heading.id, trace.span(heading.id)[-1])
 
 
 def has_subheadings(kind: Kind) -> bool:
-    return kind in _HEADINGS
+    # Trials and trees share the tables' level, but have no passes.
+    return kind not in (Kind.TRIAL_STARTED, Kind.TREE_STARTED) and bool(_listed_under(kind))
 
 
 def heading_text(trace: Trace, event: int) -> str:
-    state, notation = State(trace, event), Notation(trace.matrix)
-    record = state.record
-    match record.kind:
-        case Kind.PHASE_STARTED:
-            return PHASE_TITLES[state.phase]
-        case Kind.ROUND_STARTED:
-            return f"Round {state.round_number}, from {notation.total(record.value)}"
-        case Kind.TRIAL_STARTED:
-            return f"Trial {record.col + 1}"
-        case Kind.TABLE_STARTED:
-            return f"Search for {LAYER_TITLES[Layer(record.detail)]} cycles"
-        case Kind.PASS_STARTED:
-            return f"Pass {record.value}"
-        case Kind.PIVOT_STARTED:
-            return f"j = {notation.names[record.via]}"
-        case Kind.TREE_STARTED:
-            return TREE_TITLES[TreeKind(record.detail)]
-        case Kind.CYCLE_APPLIED:
-            return f"Apply {notation.cycle(trace.path(record))}"
-        case Kind.TOUR_IMPROVED:
-            return f"Tour of value {notation.total(record.value)}"
-        case _:
-            return "End"
+    return fill(trace[event].meaning.title, State(trace, event), Notation(trace.matrix))
+
+
+def _listed_under(kind: Kind) -> list[Kind]:
+    meaning = kind.meaning
+    return _at_level(meaning.level + 1) if meaning.opens_span and meaning.level is not None else []
+
+
+@cache
+def _at_level(level: int) -> list[Kind]:
+    return [kind for kind in Kind if kind.meaning.level == level]

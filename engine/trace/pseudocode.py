@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
-from engine.options import Phase
-from engine.trace.events import Branch, Kind, TreeKind, word
+from engine.phases import Phase
+from engine.trace.details import Branch, TreeKind, word
+from engine.trace.kinds import Kind
 from engine.trace.state import State
 
 

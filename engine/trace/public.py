@@ -11,15 +11,16 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import FINITE_LIMIT, Floats, Ints
-from engine.options import Phase
+from engine.phases import Phase
 from engine.problem.working import WorkingMatrix
 from engine.terms.cycles import pairs_of
 from engine.terms.permutations import circuits_of
-from engine.trace.events import DETAILS, LAST_ARC, NONE, Kind, Record, word
+from engine.trace.details import word
+from engine.trace.events import NONE, Record
+from engine.trace.meaning import LinkTo, Step, Value
 from engine.trace.notation import LAYER_TITLES
 from engine.trace.sentences import sentence
 from engine.trace.state import State
-from engine.trace.values import has_value, is_total
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,15 +78,18 @@ def edges_from_one(edges: Iterable[tuple[int, int]]) -> tuple[tuple[int, int], .
 def make_event(state: State) -> Event:
     record, trace = state.record, state.trace
     extras: dict[str, Any] = {}
-    if record.kind in DETAILS:
-        extras["reason"] = word(DETAILS[record.kind](record.detail))
-    if record.kind <= LAST_ARC and record.link != NONE:
+    meaning = record.meaning
+    if meaning.details:
+        extras["reason"] = word(meaning.details(record.detail))
+    if meaning.link is LinkTo.EARLIER_WRITE and record.link != NONE:
         extras["old_value"] = state.matrix.units.number(trace[record.link].value)
-    if record.kind == Kind.CYCLE_FOUND and state.matching and state.layer is not None:
+    if meaning.step is Step.CLOSES and state.matching and state.layer is not None:
         extras["cycle_class"] = LAYER_TITLES[state.layer]
-    if record.kind == Kind.PATCH_APPLIED:
+    if meaning.link is LinkTo.PATCH:
         extras["removed"], extras["added"] = map(edges_from_one, trace.patch(record)[:2])
-    has_cell = record.kind != Kind.TRIAL_STARTED and record.col != NONE
+    for field in ("row", "col"):
+        if meaning.names_point(field) and (point := getattr(record, field)) != NONE:
+            extras[field] = point + 1
     return Event(
         id=record.id,
         kind=word(record.kind),
@@ -93,8 +97,6 @@ def make_event(state: State) -> Event:
         cause=None if record.cause == NONE else record.cause,
         text=sentence(state),
         pivot=None if state.pivot is None else state.pivot + 1,
-        row=None if record.row == NONE else record.row + 1,
-        col=record.col + 1 if has_cell else None,
         value=_value(record, state.matrix),
         points=from_one(_points(state)) or None,
         **extras,
@@ -122,18 +124,18 @@ def _numbers(values: Ints, matrix: WorkingMatrix, infinite: float) -> Floats:
 
 
 def _value(record: Record, matrix: WorkingMatrix) -> float | None:
-    if not has_value(record.kind, record.detail) or abs(record.value) >= FINITE_LIMIT:
+    if not record.meaning.has_cost or abs(record.value) >= FINITE_LIMIT:
         return None
-    total = is_total(record.kind, record.detail)
+    total = record.meaning.value is Value.TOTAL
     return matrix.units.number(matrix.net(record.value) if total else record.value)
 
 
 def _points(state: State) -> list[int]:
     record = state.record
-    if record.kind == Kind.TOUR_IMPROVED:
-        return circuits_of(state.circuits)[0]
-    if record.kind == Kind.MATCHING_CHOSEN:
-        return [point for pair in pairs_of(state.basis) for point in pair]
-    if record.kind in (Kind.CYCLE_APPLIED, Kind.BRANCH_OPENED):
+    if record.meaning.link is LinkTo.TOUR:
+        return circuits_of(state.trace.stored(record))[0]
+    if record.meaning.link is LinkTo.MATCHING:
+        return [point for pair in pairs_of(state.trace.stored(record)) for point in pair]
+    if record.meaning.lists_points:
         return state.trace.path(record)
     return state.path

@@ -7,7 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import Edge, Ints
-from engine.trace.events import FIELDS, NONE, Batch, Kind, Limit
+from engine.trace.details import Limit
+from engine.trace.events import FIELDS, NONE, Batch
+from engine.trace.kinds import Kind
 
 _BATCH_EVENTS = 1 << 16
 

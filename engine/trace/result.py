@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 from engine.problem.units import tidy
 from engine.problem.working import WorkingMatrix
-from engine.trace.events import Ending, Kind
+from engine.trace.details import Ending
+from engine.trace.kinds import Kind
 from engine.trace.trace import Trace
 
 _NEGLIGIBLE = 1e-6

@@ -1,26 +1,21 @@
 """A sentence for every event, in the paper's notation."""
 
+import math
 from collections.abc import Callable
 
-from engine.options import Phase
+from engine.phases import Phase
 from engine.terms.cycles import pairs_of
 from engine.terms.permutations import circuits_of
-from engine.trace.events import NONE, CycleStatus, Ending, Kind, Layer, Limit, Refusal
+from engine.trace.details import HANDS_OVER_TO, CycleStatus, Ending, Limit, Refusal
+from engine.trace.events import NONE
+from engine.trace.kinds import Kind
+from engine.trace.meaning import Step
 from engine.trace.notation import LAYER_TITLES, Notation, counted
+from engine.trace.quality import TourQuality
 from engine.trace.state import State
+from engine.trace.templates import fill
 from engine.trace.tree_sentences import branch_cut, branch_opened, tree_started
 
-_PHASE_OPENINGS = {
-    Phase.PHASE1: "Phase 1 lowers a derangement of value {} by greedy trials along MIN(M).",
-    Phase.PHASE2: "Phase 2 looks for negative cycles in a derangement of value {}, by the "
-    "modified Floyd–Warshall search.",
-    Phase.PATCH: "Patching joins the circuits of a derangement of value {} into one tour.",
-    Phase.PHASE3: "Phase 3 looks for cycles that patch into a tour cheaper than {}.",
-    Phase.EXCHANGE: "Exchange rounds, our extension of the paper, try to better {} by changing "
-    "one half of the tour at a time.",
-    Phase.EXHAUSTIVE: "The exhaustive search tries every perfect matching that could be half of "
-    "a tour cheaper than {}.",
-}
 _LIMITS = {
     Limit.EVENT_BUDGET: "The budget of {:,} events is spent. From here on only the outline, "
     "cycles and patches are recorded; the result is the same.",
@@ -42,7 +37,10 @@ _ENDINGS = {
 
 def sentence(state: State) -> str:
     """What the state's event did, and why."""
-    return _WRITERS[state.record.kind](state, Notation(state.matrix))
+    notation = Notation(state.matrix)
+    if template := state.record.meaning.sentence:
+        return fill(template, state, notation)
+    return _WRITERS[state.record.kind](state, notation)
 
 
 def refusal_text(state: State, notation: Notation, reason: int, path: list[int]) -> str:
@@ -66,7 +64,7 @@ def refusal_text(state: State, notation: Notation, reason: int, path: list[int])
         f"{notation.path(path[:-1])}"
     )
     if reason == Refusal.HANDED_OVER and state.layer is not None:
-        return f"{clash}. It is handed to the {LAYER_TITLES[Layer(state.layer + 1)]} table"
+        return f"{clash}. It is handed to the {LAYER_TITLES[HANDS_OVER_TO[state.layer]]} table"
     return clash
 
 
@@ -86,7 +84,7 @@ def _arc_chosen(state: State, notation: Notation) -> str:
     record, table = state.record, state.table()
     if table is None:
         before = state.trace[record.cause]
-        change = record.value - (before.value if before.kind == Kind.ARC_CHOSEN else 0)
+        change = record.value - (before.value if before.meaning.step is Step.EXTENDS else 0)
         total = f"The path {notation.path(state.path)} sums to {notation.value(record.value)}"
         return f"{_trial_step(state, notation)}: {notation.value(change)}. {total}."
     entry = f"{notation.arc(record.row, record.col)}: {notation.value(record.value)}"
@@ -108,7 +106,7 @@ def _entry_updated(state: State, notation: Notation) -> str:
 
 
 def _arc_not_allowed(state: State, notation: Notation) -> str:
-    step = _trial_step if state.phase == Phase.PHASE1 else _table_step
+    step = _trial_step if state.in_trials else _table_step
     reason = refusal_text(state, notation, state.record.detail, state.path)
     return f"{step(state, notation)} is not allowed: {reason}."
 
@@ -160,7 +158,7 @@ def _tour_improved(state: State, notation: Notation) -> str:
 def _phase_started(state: State, notation: Notation) -> str:
     if state.matrix.size < 4:
         return "With so few points there is one tour, or its reverse."
-    return _PHASE_OPENINGS[state.phase].format(notation.total(state.record.value))
+    return state.phase.spec.opening.format(notation.total(state.record.value))
 
 
 def _round_started(state: State, notation: Notation) -> str:
@@ -182,28 +180,6 @@ def _matching_chosen(state: State, notation: Notation) -> str:
     return f"The tour's cheaper half is {matching}. {size}, so the bound is {bound}."
 
 
-def _trial_started(state: State, notation: Notation) -> str:
-    v, rank, candidate = notation.names[state.record.row], state.record.col + 1, state.record.via
-    return (
-        f"Trial {rank} starts at {v}, the point with most to gain. "
-        f"MIN(M)({v},{rank}) = {notation.names[candidate]}."
-    )
-
-
-def _table_started(state: State, notation: Notation) -> str:
-    title, bound = LAYER_TITLES[Layer(state.record.detail)], notation.value(state.record.value)
-    return f"Search {state.basis_name}⁻¹M⁻ for {title} cycles, along paths that stay below {bound}."
-
-
-def _pass_started(state: State, _: Notation) -> str:
-    return f"Pass {state.record.value} over the pivots, since some entries wait to be extended."
-
-
-def _pivot_started(state: State, notation: Notation) -> str:
-    j = notation.names[state.record.via]
-    return f"j = {j}. Each entry (i {j}) that has changed is extended by each arc ({j} k)."
-
-
 def _limit_reached(state: State, _: Notation) -> str:
     return _LIMITS[Limit(state.record.detail)].format(state.record.value)
 
@@ -212,10 +188,15 @@ def _run_ended(state: State, notation: Notation) -> str:
     ending, units = Ending(state.record.detail), state.matrix.units
     if state.best is None or (state.trace.excerpt and ending == Ending.FINISHED):
         return "The round has ended." if ending == Ending.FINISHED else f"{_ENDINGS[ending]}."
+    quality = TourQuality(state.trace, state.trace.knowledge)
     if state.matrix.tour(state.circuits) is None:
-        proof = "None exists" if ending == Ending.PROVEN else "One may still exist"
+        proof = "One may still exist" if quality.better is None else "One is known to exist"
+        proof = "None exists" if quality.lower == math.inf else proof
         return f"{_ENDINGS[ending]}: no tour found that keeps to the allowed edges. {proof}."
-    claim = "It is not proven optimal"
+    claim = f"It is {quality.proof}"
+    if quality.better is not None:
+        name, value = quality.yardstick
+        claim = f"{name.capitalize()} is {notation.value(int(value))}"
     if ending == Ending.PROVEN:
         rounded = "" if units.exact else f" for costs rounded to {units.decimals} decimals"
         claim = f"It is proven optimal{rounded}"
@@ -235,10 +216,6 @@ _WRITERS: dict[Kind, Callable[[State, Notation], str]] = {
     Kind.PHASE_STARTED: _phase_started,
     Kind.ROUND_STARTED: _round_started,
     Kind.MATCHING_CHOSEN: _matching_chosen,
-    Kind.TRIAL_STARTED: _trial_started,
-    Kind.TABLE_STARTED: _table_started,
-    Kind.PASS_STARTED: _pass_started,
-    Kind.PIVOT_STARTED: _pivot_started,
     Kind.TREE_STARTED: tree_started,
     Kind.LIMIT_REACHED: _limit_reached,
     Kind.RUN_ENDED: _run_ended,

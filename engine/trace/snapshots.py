@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import INF, Ints
-from engine.trace.events import LAST_WRITE, NONE
+from engine.trace.events import NONE
+from engine.trace.kind_sets import WRITES
 
 _SHORTEST_INTERVAL = 1 << 13
 
@@ -51,7 +52,7 @@ class Snapshots:
             blanks = (np.int64(INF), np.int16(NONE), np.int32(NONE))
             contents = Contents(*(np.full((self._size, self._size), blank) for blank in blanks))
         first = table + intervals * self._interval + 1
-        writes = np.flatnonzero(self._column("kind")[first : last + 1] <= int(LAST_WRITE)) + first
+        writes = np.flatnonzero(WRITES.mask(self._column("kind")[first : last + 1])) + first
         cells = self._column("row").take(writes).astype(np.intp) * self._size
         cells += self._column("col").take(writes)
         # `put` goes in order, so of several writes to a cell the last one stays.

@@ -3,14 +3,14 @@
 from functools import cached_property
 
 from engine.arrays import Ints
-from engine.options import PHASES, Phase
+from engine.phases import PHASE_BY_CODE, Phase, Search
 from engine.terms.permutations import apply_cycle, reduced_matrix
-from engine.trace.events import LAST_STEP, Kind, Layer, Record
+from engine.trace.details import Layer
+from engine.trace.events import Record
+from engine.trace.kinds import Kind
 from engine.trace.notation import subscript
 from engine.trace.snapshots import Contents
 from engine.trace.trace import Excerpt, Trace
-
-_PIVOT_KINDS = (Kind.PIVOT_STARTED, Kind.ENTRY_UPDATED, Kind.ARC_NOT_ALLOWED, Kind.CYCLE_FOUND)
 
 
 class Table:
@@ -19,7 +19,7 @@ class Table:
     def __init__(self, trace: Trace, start: Record, at: int) -> None:
         self._trace, self.start = trace, start
         self.layer, self.bound = Layer(start.detail), start.value
-        self.end = trace.end_of(start.id, Kind.TABLE_STARTED, Kind.TREE_STARTED)
+        self.end = trace.span(start.id)[-1]
         self.at = min(at, self.end)
 
     @cached_property
@@ -61,7 +61,12 @@ class State:
 
     @property
     def phase(self) -> Phase:
-        return PHASES[self.phase_start.detail]
+        return PHASE_BY_CODE[self.phase_start.detail]
+
+    @property
+    def in_trials(self) -> bool:
+        """Whether a step here belongs to a trial, rather than to a table."""
+        return self.phase.spec.search is Search.TRIALS
 
     @cached_property
     def round_start(self) -> Record:
@@ -102,8 +107,7 @@ class State:
     def basis_name(self) -> str:
         if self.matching:
             return "σ" + subscript(self.matchings_chosen)
-        has_tour = PHASES.index(self.phase) > PHASES.index(Phase.PATCH)
-        return "T" if has_tour else "D" + subscript(self.cycles_applied)
+        return "T" if self.phase.spec.needs_tour else "D" + subscript(self.cycles_applied)
 
     @cached_property
     def reduced(self) -> Ints:
@@ -124,7 +128,7 @@ class State:
     @cached_property
     def path(self) -> list[int]:
         """The path or cycle of the current event, if it has one."""
-        return self.trace.path(self.record) if self.record.kind <= LAST_STEP else []
+        return self.trace.path(self.record) if self.record.meaning.is_step else []
 
     @cached_property
     def table_starts(self) -> dict[Layer, Record]:
@@ -155,7 +159,7 @@ class State:
     @cached_property
     def pivot(self) -> int | None:
         """The pivot j that the current event belongs to."""
-        within = self.record.kind in _PIVOT_KINDS and self.phase != Phase.PHASE1
+        within = self.record.meaning.in_pivot and not self.in_trials
         return self.record.via if within else None
 
     @cached_property

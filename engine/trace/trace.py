@@ -1,33 +1,26 @@
 """A run's events, in columns."""
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import Edge, Ints
-from engine.options import PHASES, Options, Phase
+from engine.options import Options
+from engine.phases import PHASE_BY_CODE, Phase
+from engine.problem.knowledge import Knowledge
 from engine.problem.working import WorkingMatrix
 from engine.trace.column import Column
-from engine.trace.events import (
-    FIELD_NAMES,
-    FIELDS,
-    LAST_ARC,
-    LAST_STEP,
-    LAST_WRITE,
-    NONE,
-    Batch,
-    CycleStatus,
-    Ending,
-    Kind,
-    Limit,
-    Record,
-    member,
-)
+from engine.trace.details import Ending, Limit, member
+from engine.trace.events import FIELD_NAMES, FIELDS, NONE, Batch, Record
+from engine.trace.kind_sets import EXTENSIONS, OPENERS, KindSet
+from engine.trace.kinds import KIND_BY_CODE, Kind
+from engine.trace.meaning import Step
 from engine.trace.snapshots import Snapshots
 
-_KINDS = list(Kind)
+_LISTING = KindSet(lambda meaning: meaning.has_list)
 _MOST_RESERVED = 125_000_000
 
 
@@ -46,6 +39,7 @@ class Trace:
         self, matrix: WorkingMatrix, options: Options, excerpt: Excerpt | None = None
     ) -> None:
         self.matrix, self.options, self.excerpt = matrix, options, excerpt
+        self.knowledge = Knowledge()  # The window shares it among the runs of a problem.
         expected = min(options.event_budget * 5 // 4, _MOST_RESERVED)
         self._columns = {name: Column(FIELDS[name], expected) for name in FIELD_NAMES}
         self._points = Column(np.int16)
@@ -61,7 +55,7 @@ class Trace:
 
     def __getitem__(self, at: int) -> Record:
         kind, *rest = (column.values.item(at) for column in self._columns.values())
-        return Record(int(at), _KINDS[kind], *rest)
+        return Record(int(at), KIND_BY_CODE[kind], *rest)
 
     def append(self, batch: Batch) -> None:
         for name, column in self._columns.items():
@@ -102,7 +96,9 @@ class Trace:
         """The `cycle_found` events in a range that were new, or candidates in Phases 1 and 2."""
         found = self.ids(Kind.CYCLE_FOUND)[self._cycles_sifted :]
         self._cycles_sifted += len(found)
-        self._kept_cycles.extend(found[self.column("detail")[found] <= int(CycleStatus.NEW)])
+        self._kept_cycles.extend(
+            found[_LISTING.mask(self.column("kind")[found], self.column("detail")[found])]
+        )
         return _within(self._kept_cycles.values, first, last)
 
     def in_row(self, row: int, first: int, last: int) -> Ints:
@@ -120,7 +116,7 @@ class Trace:
         """The events in a range that are of the kinds named, or all if none is."""
         if not names:
             return span
-        wanted = np.zeros(len(Kind), bool)
+        wanted = np.zeros(max(Kind) + 1, bool)
         wanted[[member(Kind, name, "event kind") for name in names]] = True
         offsets = np.flatnonzero(wanted[self.column("kind")[span.start : span.stop]])
         return (span.start + int(offset) for offset in offsets)
@@ -129,14 +125,18 @@ class Trace:
         ids = self.between(kind, since, at)
         return self[int(ids[-1])] if len(ids) else None
 
-    def end_of(self, start: int, *kinds: Kind) -> int:
-        """The last event before the next one of any of these kinds."""
-        later = (self.between(kind, start + 1, len(self)) for kind in kinds)
-        return min((int(ids[0]) for ids in later if len(ids)), default=len(self)) - 1
+    def among(self, kinds: Iterable[Kind], first: int, last: int) -> Ints:
+        """As `between`, for several kinds together."""
+        return np.sort(np.concatenate([self.between(kind, first, last) for kind in kinds]))
+
+    def span(self, opener: int) -> range:
+        """The events of the phase, round, trial, table, tree, pass or pivot that one opens."""
+        later = (self.between(kind, opener + 1, len(self)) for kind in _enders(self[opener].kind))
+        return range(opener, min((ids.item(0) for ids in later if len(ids)), default=len(self)))
 
     def phase_at(self, at: int) -> Phase:
         started = self.latest(Kind.PHASE_STARTED, at)
-        return PHASES[started.detail if started else 0]
+        return PHASE_BY_CODE[started.detail] if started else Phase.PHASE1
 
     def limits(self, limit: Limit) -> Ints:
         ids = self.ids(Kind.LIMIT_REACHED)
@@ -161,7 +161,7 @@ class Trace:
 
     def stored(self, record: Record) -> Ints:
         """The event's list in the side array; empty if it has none."""
-        if record.kind <= LAST_ARC or record.link == NONE:
+        if not record.meaning.has_list or record.link == NONE:
             return np.empty(0, np.int64)
         points, starts = self.side_array
         return points[starts[record.link] : starts[record.link + 1]].astype(np.int64)
@@ -170,24 +170,31 @@ class Trace:
         """The events that built this one's path, one for each arc, ending with itself."""
         kinds, causes = self.column("kind"), self.column("cause")
         chain, cause = [record.id], record.cause
-        while cause != NONE and kinds.item(cause) <= LAST_WRITE:
+        while cause != NONE and kinds.item(cause) in EXTENSIONS.codes:
             chain.append(cause)
             cause = causes.item(cause)
         return chain[::-1]
 
     def path(self, record: Record) -> list[int]:
         """The points of an arc's path, or of a cycle, whose first point is not repeated."""
-        if record.kind > LAST_STEP or (record.kind > LAST_ARC and record.link != NONE):
+        if record.meaning.has_list or not record.meaning.is_step:
             return list(self.stored(record).tolist())
         chain = self.steps(record)
         points = [self.column("row").item(chain[0]), *self.column("col")[chain].tolist()]
-        return points[:-1] if record.kind == Kind.CYCLE_FOUND else points
+        return points[:-1] if record.meaning.step is Step.CLOSES else points
 
     def patch(self, record: Record) -> tuple[list[Edge], list[Edge], Ints]:
         """A patch's removed edges, its added edges, and the derangement that it leaves."""
         stored, size = self.stored(record), self.matrix.size
         edges = [(a, b) for a, b in stored[:-size].reshape(-1, 2).tolist()]
         return edges[: len(edges) // 2], edges[len(edges) // 2 :], stored[-size:]
+
+
+@cache
+def _enders(kind: Kind) -> list[Kind]:
+    level = kind.meaning.level
+    assert level is not None, f"{kind.name} opens no span"
+    return [other for other in OPENERS if other.meaning.level in range(level + 1)]
 
 
 def _within(ids: Ints, first: int, last: int) -> Ints:

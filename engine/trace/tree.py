@@ -4,7 +4,10 @@ import numpy as np
 
 from engine.arrays import Edge, Ints
 from engine.terms.permutations import undirected
-from engine.trace.events import NONE, Branch, Kind, Record, TreeKind
+from engine.trace.details import Branch, TreeKind
+from engine.trace.events import NONE, Record
+from engine.trace.kinds import Kind
+from engine.trace.meaning import LinkTo
 from engine.trace.trace import Trace
 
 
@@ -13,7 +16,7 @@ class Tree:
 
     def __init__(self, trace: Trace, start: Record) -> None:
         self.trace, self.root, self.kind = trace, start.id, TreeKind(start.detail)
-        self.end = trace.end_of(start.id, Kind.TREE_STARTED, Kind.ROUND_STARTED)
+        self.end = trace.span(start.id)[-1]
         self.nodes = trace.between(Kind.BRANCH_OPENED, self.root, self.end)
         self._by_parent = self._sorted_by_cause(self.nodes)
         self._by_node = self._sorted_by_cause(trace.between(Kind.BRANCH_CUT, self.root, self.end))
@@ -47,19 +50,10 @@ class Tree:
         return caused[: caused.searchsorted(np.int32(at), "right")]
 
 
-_WITHIN_TREE = (
-    Kind.BRANCH_OPENED,
-    Kind.BRANCH_CUT,
-    Kind.PATCH_APPLIED,
-    Kind.TOUR_IMPROVED,
-    Kind.MATCHING_CHOSEN,
-)
-
-
 def branch_to(trace: Trace, record: Record) -> list[Record]:
     """The opened nodes from below the root down to the one that this event concerns."""
     nodes = []
-    while record.kind in _WITHIN_TREE and record.cause != NONE:
+    while record.meaning.in_tree and record.cause != NONE:
         if record.kind == Kind.BRANCH_OPENED:
             nodes.append(record)
         record = trace[record.cause]
@@ -68,7 +62,7 @@ def branch_to(trace: Trace, record: Record) -> list[Record]:
 
 def branch_cycles(trace: Trace, branch: list[Record]) -> list[list[int]]:
     """The catalogued cycles on a branch."""
-    return [trace.path(node) for node in branch if node.detail in (Branch.CYCLE, Branch.EXCHANGE)]
+    return [trace.path(node) for node in branch if node.meaning.link is LinkTo.CYCLE]
 
 
 def branch_edges(trace: Trace, branch: list[Record]) -> tuple[list[Edge], list[Edge]]:

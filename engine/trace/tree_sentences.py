@@ -1,7 +1,10 @@
 """Sentences for the events of search trees."""
 
 from engine.terms.linking import CycleSet
-from engine.trace.events import Branch, Cut, Kind, Record, TreeKind
+from engine.trace.details import Branch, Cut, TreeKind
+from engine.trace.events import Record
+from engine.trace.kinds import Kind
+from engine.trace.meaning import LinkTo
 from engine.trace.notation import Notation, counted
 from engine.trace.state import State
 from engine.trace.trace import Trace
@@ -79,7 +82,7 @@ def cut_reason(trace: Trace, cut: Record, notation: Notation) -> str:
 
 def node_label(trace: Trace, node: Record, notation: Notation) -> str:
     """What the node adds, in a few characters."""
-    if node.detail in (Branch.CYCLE, Branch.EXCHANGE):
+    if node.meaning.link is LinkTo.CYCLE:
         return notation.cycle(trace.path(node))
     if node.detail == Branch.JOIN:
         a, b, c, d = trace.path(node)

@@ -9,7 +9,8 @@ from engine.errors import InputError
 from engine.formats.numbers import to_number
 from engine.problem.working import WorkingMatrix
 from engine.trace.annotations import COMPARISONS, REASONS, Condition
-from engine.trace.events import Kind, Layer, word
+from engine.trace.details import Layer, word
+from engine.trace.kinds import Kind
 from engine.trace.notation import counted, typed_points
 from gui.dialogs.form import FormDialog
 from gui.widgets.text import muted_label

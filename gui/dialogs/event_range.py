@@ -3,7 +3,6 @@
 from PySide6.QtWidgets import QWidget
 
 from engine.errors import InputError
-from engine.trace.events import Kind
 from engine.trace.state import State
 from gui.dialogs.form import FormDialog
 from gui.widgets.text import muted_label
@@ -17,7 +16,7 @@ class EventRangeDialog(FormDialog[range]):
             muted_label(f"The current round is filled in. The cursor is at {state.at:,}.")
         )
         self.first = self.add_number("&From", 0, len(trace) - 1, start)
-        last = trace.end_of(start, Kind.ROUND_STARTED, Kind.PHASE_STARTED)
+        last = trace.span(start)[-1]
         self.last = self.add_number("&To", 0, len(trace) - 1, last)
 
     def read(self) -> range:

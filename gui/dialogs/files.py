@@ -1,30 +1,18 @@
-"""File dialogs that remember their folder, and the list of recent files."""
+"""File dialogs that remember their folder."""
 
 import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from gui.dialogs.messages import closing
-
-_MOST_RECENT = 10
+from gui.settings import Settings
 
 
 class Files:
-    def __init__(self, window: QWidget, settings: QSettings) -> None:
+    def __init__(self, window: QWidget, settings: Settings) -> None:
         self._window, self._settings = window, settings
-
-    @property
-    def recent(self) -> list[Path]:
-        saved = self._settings.value("recent") or []
-        # An INI file gives a list of one back as a plain string.
-        return [Path(str(path)) for path in (saved if isinstance(saved, list) else [saved])]
-
-    def remember(self, path: Path) -> None:
-        paths = dict.fromkeys([path.resolve(), *self.recent])
-        self._settings.setValue("recent", list(map(str, paths))[:_MOST_RECENT])
 
     def choose_to_open(self, title: str) -> Path | None:
         return self._noting_folder(choose_existing(self._window, title, self._folder))
@@ -41,11 +29,11 @@ class Files:
 
     @property
     def _folder(self) -> str:
-        return str(self._settings.value("folder") or "")
+        return self._settings.text("folder")
 
     def _noting_folder(self, path: Path | None) -> Path | None:
         if path:
-            self._settings.setValue("folder", str(path.parent))
+            self._settings.set("folder", str(path.parent))
         return path
 
 

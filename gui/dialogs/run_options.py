@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QDoubleSpinBox, QPlainTextEdit, QPushButton, QWidg
 from engine.algorithm.solver import check_start
 from engine.errors import InputError
 from engine.formats.tours import Circuits, load_circuits, parse_circuits
-from engine.options import BUDGETS, LARGEST_BUDGET, Mode, Options, Phase
+from engine.options import BUDGETS, LARGEST_BUDGET, Options
+from engine.phases import Mode, Phase
 from engine.problem.problem import Problem
-from engine.trace.notation import PHASE_TITLES
 from gui.dialogs.files import choose_existing
 from gui.dialogs.form import FormDialog
 
@@ -36,7 +36,7 @@ class RunOptionsDialog(FormDialog[Options]):
         self.browse = QPushButton("Read the start from a &file…", autoDefault=False)
         self.browse.clicked.connect(self._choose_start)
         self.form.addRow("", self.browse)
-        phases = [(title, str(phase)) for phase, title in PHASE_TITLES.items()]
+        phases = [(phase.spec.title, str(phase)) for phase in Phase]
         automatic = ("Phase 3 from a given tour, otherwise Phase 1", None)
         self.phase = self.add_choice(
             "First &phase", [automatic, *phases], options.start_phase and str(options.start_phase)

@@ -2,12 +2,9 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
+from gui.docks import Docks
 from gui.views.base.view import View
-
-if TYPE_CHECKING:
-    from gui.window import MainWindow
 
 
 @dataclass(frozen=True)
@@ -34,7 +31,5 @@ def always() -> bool:
     return True
 
 
-def revealing(
-    window: "MainWindow", view: View, action: Callable[[], object]
-) -> Callable[[], object]:
-    return lambda: (window.docks.reveal(view.name), action())
+def revealing(docks: Docks, view: View, action: Callable[[], object]) -> Callable[[], object]:
+    return lambda: (docks.reveal(view.name), action())

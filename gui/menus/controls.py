@@ -55,7 +55,7 @@ class Controls(QObject):
         playback.changed.connect(self._show_playback)
         session.changed.connect(self.refresh)
         session.grown.connect(self.refresh)
-        session.audited.connect(self.refresh)
+        session.learned.connect(self.refresh)
         session.notebook.changed.connect(self.refresh)
         self._show_playback()
         self.refresh()

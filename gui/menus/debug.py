@@ -1,24 +1,22 @@
 """The Debug menu."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from engine.trace.annotations import Condition
+from gui.actions.debugging import DebugActions
+from gui.docks import Docks
 from gui.menus.command import Command, Menu, revealing
+from gui.model.playback import Playback
+from gui.model.session import Session
 from gui.views.bookmarks import BookmarksView
 from gui.views.breakpoints import BreakpointsView
 from gui.views.cycles import CyclesView
 from gui.views.events import EventsView
 
-if TYPE_CHECKING:
-    from gui.window import MainWindow
 
-
-def debug_menu(window: "MainWindow") -> Menu:
-    session = window.session
-    docks = window.docks
-    debug_actions = window.debug_actions
-    playback = window.playback
+def debug_menu(
+    session: Session, docks: Docks, playback: Playback, debug_actions: DebugActions
+) -> Menu:
     stops, marks = docks.view(BreakpointsView), docks.view(BookmarksView)
     events, cycles = docks.view(EventsView), docks.view(CyclesView)
 
@@ -56,17 +54,17 @@ def debug_menu(window: "MainWindow") -> Menu:
                         "Break on a better &tour",
                         partial(debug_actions.break_on, Condition(kind="tour_improved")),
                     ),
-                    Command("break-add", "&Add…", revealing(window, stops, stops.add), "Shift+F9"),
+                    Command("break-add", "&Add…", revealing(docks, stops, stops.add), "Shift+F9"),
                     Command(
                         "break-edit",
                         "&Edit…",
-                        revealing(window, stops, stops.edit),
+                        revealing(docks, stops, stops.edit),
                         enabled=has_stops,
                     ),
                     Command(
                         "break-remove",
                         "&Remove",
-                        revealing(window, stops, stops.remove),
+                        revealing(docks, stops, stops.remove),
                         "Ctrl+F9",
                         enabled=has_stops,
                     ),
@@ -91,13 +89,13 @@ def debug_menu(window: "MainWindow") -> Menu:
             Command(
                 "search",
                 "&Search the events",
-                revealing(window, events, events.search.setFocus),
+                revealing(docks, events, events.search.setFocus),
                 "Ctrl+F",
             ),
             Command(
                 "filter",
                 "&Filter the events…",
-                revealing(window, events, events.choose_filter),
+                revealing(docks, events, events.choose_filter),
                 "Ctrl+Shift+F",
             ),
             Command("unfilter", "Show &all events", events.reset),
@@ -105,7 +103,7 @@ def debug_menu(window: "MainWindow") -> Menu:
             Command(
                 "bookmark",
                 "Add or edit a book&mark…",
-                revealing(window, marks, marks.write_note),
+                revealing(docks, marks, marks.write_note),
                 "Ctrl+B",
             ),
             Command("unbookmark", "&Remove this bookmark", marks.remove),
@@ -115,13 +113,13 @@ def debug_menu(window: "MainWindow") -> Menu:
             Command(
                 "find-cycle",
                 "Find a c&ycle",
-                revealing(window, cycles, cycles.search.setFocus),
+                revealing(docks, cycles, cycles.search.setFocus),
                 "Ctrl+K",
             ),
             Command(
                 "tick",
                 "&Tick the selected cycle, to patch by hand",
-                revealing(window, cycles, cycles.tick_current),
+                revealing(docks, cycles, cycles.tick_current),
                 "Ctrl+Return",
             ),
             Command("untick", "&Untick all cycles", cycles.untick_all),

@@ -1,16 +1,14 @@
 """The Edit menu."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
+from gui.actions.editing import EditActions
+from gui.actions.exporting import ExportActions
 from gui.menus.command import Command, Menu
-
-if TYPE_CHECKING:
-    from gui.window import MainWindow
+from gui.model.editor import Editor
 
 
-def edit_menu(window: "MainWindow") -> Menu:
-    editor = window.editor
+def edit_menu(editor: Editor, edit_actions: EditActions, export_actions: ExportActions) -> Menu:
     return Menu(
         "&Edit",
         [
@@ -29,13 +27,11 @@ def edit_menu(window: "MainWindow") -> Menu:
                 enabled=partial(editor.can_step, 1),
             ),
             None,
-            Command(
-                "copy", "&Copy the table in focus", window.export_actions.copy_focused, "Ctrl+C"
-            ),
+            Command("copy", "&Copy the table in focus", export_actions.copy_focused, "Ctrl+C"),
             Command(
                 "edit",
                 "&Edit the selected cost or point…",
-                window.edit_actions.edit_selection,
+                edit_actions.edit_selection,
                 "F2",
             ),
         ],

@@ -1,22 +1,17 @@
 """The Examples menu."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from engine.examples import EXAMPLES
+from gui.actions.opening import OpenActions
 from gui.menus.command import Command, Menu, always
 
-if TYPE_CHECKING:
-    from gui.window import MainWindow
 
-
-def examples_menu(window: "MainWindow") -> Menu:
+def examples_menu(open_actions: OpenActions) -> Menu:
     return Menu(
         "E&xamples",
         [
-            Command(
-                name, example.title, partial(window.file_actions.open_example, name), enabled=always
-            )
+            Command(name, example.title, partial(open_actions.open_example, name), enabled=always)
             for name, example in EXAMPLES.items()
         ],
     )

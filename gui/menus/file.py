@@ -1,48 +1,55 @@
 """The File menu."""
 
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
+from gui.actions.exporting import ExportActions
+from gui.actions.opening import OpenActions
+from gui.actions.saving import SaveActions
+from gui.docks import Docks
 from gui.menus.command import Command, Menu, always
+from gui.settings import Settings
 from gui.widgets.text import mnemonic_free
 
-if TYPE_CHECKING:
-    from gui.window import MainWindow
 
-
-def file_menu(window: "MainWindow") -> Menu:
-    file_actions, export_actions = window.file_actions, window.export_actions
-
+def file_menu(
+    settings: Settings,
+    docks: Docks,
+    open_actions: OpenActions,
+    save_actions: SaveActions,
+    export_actions: ExportActions,
+    quit_app: Callable[[], object],
+) -> Menu:
     def recent() -> list[Command]:
         return [
-            Command("", mnemonic_free(str(path)), partial(file_actions.open, path), enabled=always)
-            for path in window.files.recent
+            Command("", mnemonic_free(str(path)), partial(open_actions.open, path), enabled=always)
+            for path in settings.recent
         ]
 
     return Menu(
         "&File",
         [
             Command(
-                "open", "&Open…", file_actions.choose_file, "Ctrl+O", "folder-open-outline", always
+                "open", "&Open…", open_actions.choose_file, "Ctrl+O", "folder-open-outline", always
             ),
             Menu("Open &recent", recent),
-            Command("paste", "&Paste a problem", file_actions.paste, "Ctrl+V", enabled=always),
+            Command("paste", "&Paste a problem", open_actions.paste, "Ctrl+V", enabled=always),
             Command(
-                "random", "Ra&ndom problem…", file_actions.open_random, "Ctrl+N", enabled=always
+                "random", "Ra&ndom problem…", open_actions.open_random, "Ctrl+N", enabled=always
             ),
             Command(
                 "reading",
                 "C&hange how it was read…",
-                file_actions.read_again,
-                enabled=lambda: file_actions.can_read_again,
+                open_actions.read_again,
+                enabled=open_actions.can_read_again,
             ),
             None,
             Command(
-                "save", "&Save the run…", file_actions.save_run, "Ctrl+S", "content-save-outline"
+                "save", "&Save the run…", save_actions.save_run, "Ctrl+S", "content-save-outline"
             ),
-            Command("save-tour", "Save the best &tour…", file_actions.save_tour, "Ctrl+T"),
+            Command("save-tour", "Save the best &tour…", save_actions.save_tour, "Ctrl+T"),
             Command(
-                "save-problem", "Save the pro&blem…", file_actions.save_problem, "Ctrl+Shift+S"
+                "save-problem", "Save the pro&blem…", save_actions.save_problem, "Ctrl+Shift+S"
             ),
             Menu(
                 "&Export",
@@ -76,11 +83,11 @@ def file_menu(window: "MainWindow") -> Menu:
                         Command(
                             f"export-{name}", f"{view.label}…", partial(export_actions.export, name)
                         )
-                        for name, view in window.docks.views.items()
+                        for name, view in docks.views.items()
                     ),
                 ],
             ),
             None,
-            Command("quit", "&Quit", window.close, "Ctrl+Q", enabled=always),
+            Command("quit", "&Quit", quit_app, "Ctrl+Q", enabled=always),
         ],
     )

@@ -1,22 +1,19 @@
 """The Help menu."""
 
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QWidget
 
 from gui.dialogs.about import show_about
 from gui.dialogs.reference import ReferenceDialog
 from gui.menus.command import Command, Menu, always
 from gui.model.glossary import TERMS
 
-if TYPE_CHECKING:
-    from gui.window import MainWindow
 
-
-def help_menu(window: "MainWindow") -> Menu:
+def help_menu(window: QWidget, list_shortcuts: Callable[[], Sequence[Sequence[str]]]) -> Menu:
     def shortcuts() -> None:
-        ReferenceDialog(
-            window, "Shortcuts", ("Menu", "Action", "Keys"), window.controls.shortcuts
-        ).show()
+        ReferenceDialog(window, "Shortcuts", ("Menu", "Action", "Keys"), list_shortcuts()).show()
 
     def glossary() -> None:
         ReferenceDialog(window, "Glossary", ("Term", "Meaning"), list(TERMS.items())).show()

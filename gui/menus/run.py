@@ -1,13 +1,17 @@
 """The Run menu."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from engine.trace.outline import Stride
+from gui.actions.closing import CloseActions
+from gui.actions.editing import EditActions
 from gui.menus.command import Command, Menu
-
-if TYPE_CHECKING:
-    from gui.window import MainWindow
+from gui.model.editor import Editor
+from gui.model.playback import Playback
+from gui.model.run_list import RunList
+from gui.model.runner import Runner
+from gui.run_tabs import run_label
+from gui.widgets.text import mnemonic_free
 
 STRIDE_TITLES = {
     Stride.EVENT: "event",
@@ -23,8 +27,20 @@ _STRIDE_KEYS = {
 }
 
 
-def run_menu(window: "MainWindow") -> Menu:
-    playback, session = window.playback, window.session
+def run_menu(
+    playback: Playback,
+    runner: Runner,
+    editor: Editor,
+    edit_actions: EditActions,
+    runs: RunList,
+    close_actions: CloseActions,
+) -> Menu:
+    def listed() -> list[Command]:
+        return [
+            Command("", mnemonic_free(run_label(runs, run)), partial(runs.show, run))
+            for run in runs.runs
+        ]
+
     steps = [
         Command(
             f"{way.lower()}-{stride.name.lower()}",
@@ -63,25 +79,48 @@ def run_menu(window: "MainWindow") -> Menu:
             Command(
                 "options",
                 "Run &options…",
-                window.edit_actions.choose_options,
+                edit_actions.choose_options,
                 "Ctrl+R",
                 "tune-variant",
             ),
             Command(
                 "improve",
                 "&Improve this tour",
-                window.edit_actions.improve_tour,
+                editor.improve,
                 "Ctrl+Shift+I",
                 "auto-fix",
-                window.edit_actions.can_improve,
+                edit_actions.can_improve,
             ),
-            Command("record-round", "Record this round in f&ull", window.record_round),
+            Command("record-round", "Record this round in f&ull", runner.repeat_round),
             Command(
                 "stop",
                 "S&top the engine",
-                window.runner.worker.stop,
+                runner.stop,
                 "Ctrl+.",
-                enabled=lambda: session.running,
+                enabled=lambda: runner.busy,
+            ),
+            None,
+            Menu("Go to a r&un", listed),
+            Command(
+                "next-run",
+                "&Next run",
+                partial(runs.show_next, 1),
+                "Ctrl+PgDown",
+                enabled=close_actions.can_close,
+            ),
+            Command(
+                "previous-run",
+                "Pre&vious run",
+                partial(runs.show_next, -1),
+                "Ctrl+PgUp",
+                enabled=close_actions.can_close,
+            ),
+            Command(
+                "close-run",
+                "&Close this run",
+                close_actions.close,
+                "Ctrl+W",
+                enabled=close_actions.can_close,
             ),
         ],
     )

@@ -1,20 +1,25 @@
 """The View menu."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
-from engine.trace.events import Layer
+from PySide6.QtWidgets import QWidget
+
+from engine.trace.details import CLASS_LAYERS
 from engine.trace.notation import LAYER_TITLES
+from gui.appearance import Appearance
+from gui.docks import Docks
 from gui.menus.command import Command, Menu, always
+from gui.model.session import Session
 from gui.theme import THEMES
 from gui.widgets.scroll_canvas import ZOOM_STEP
 
-if TYPE_CHECKING:
-    from gui.window import MainWindow
 
+def view_menu(session: Session, docks: Docks, appearance: Appearance, timeline: QWidget) -> Menu:
+    def clear_selection() -> None:
+        """Also hands the arrow keys back to the run."""
+        session.select(None)
+        timeline.setFocus()
 
-def view_menu(window: "MainWindow") -> Menu:
-    docks, session = window.docks, window.session
     views = [
         Command(
             f"view-{name}",
@@ -26,13 +31,13 @@ def view_menu(window: "MainWindow") -> Menu:
         for name, view in docks.views.items()
     ]
     layers = {None: "Follow the run"} | {
-        layer: LAYER_TITLES[layer].capitalize() for layer in list(Layer)[:3]
+        layer: LAYER_TITLES[layer].capitalize() for layer in CLASS_LAYERS
     }
     return Menu(
         "&View",
         [
             *views,
-            Command("view-timeline", "Timeline", window.footer.timeline.setFocus, "Ctrl+0"),
+            Command("view-timeline", "Timeline", timeline.setFocus, "Ctrl+0"),
             Command("next-view", "&Next view", docks.focus_next, "F6", enabled=always),
             None,
             Menu(
@@ -51,13 +56,13 @@ def view_menu(window: "MainWindow") -> Menu:
             ),
             Command("heat-map", "&Heat map or numbers", docks.toggle_heat_maps, "Ctrl+H"),
             Command("zoom-reset", "Reset the &zoom", partial(docks.zoom, None), "Ctrl+Shift+0"),
-            Command("deselect", "Clear the &selection", window.clear_selection, "Esc"),
+            Command("deselect", "Clear the &selection", clear_selection, "Esc"),
             None,
             *(
                 Command(
                     name,
                     f"&{name.capitalize()} theme",
-                    partial(window.choose_theme, theme),
+                    partial(appearance.choose_theme, theme),
                     enabled=always,
                 )
                 for name, theme in THEMES.items()

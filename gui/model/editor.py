@@ -1,101 +1,112 @@
-"""The problem in hand, its options, and the edits that can be undone."""
+"""Changes to a problem or its options. Each one adds a run."""
 
 import sys
-from collections.abc import Callable
-
-from PySide6.QtCore import QObject, Signal
+from dataclasses import fields, replace
 
 from engine.errors import InputError
 from engine.options import Options
+from engine.phases import Mode, Phase
 from engine.problem.editing import with_cost, with_point_at
 from engine.problem.problem import Problem
-from engine.trace.events import Kind
+from engine.trace.address import Address, address_of
+from engine.trace.kinds import Kind
+from engine.trace.result import best_tour
+from gui.model.open_run import Recipe
+from gui.model.revision import Revision
+from gui.model.run_list import RunList
 from gui.model.runner import Runner
 from gui.model.session import Session
 
-_MOST_UNDONE_CELLS = 40_000_000  # Each step keeps a whole matrix.
 
-
-class Editor(QObject):
-    """Every change runs the engine again. `may_leave_run` is asked first."""
-
-    changed = Signal()
-
-    def __init__(self, session: Session, runner: Runner) -> None:
-        super().__init__(session)
-        self._session, self._runner = session, runner
-        self.may_leave_run: Callable[[], bool] = lambda: True
-        self._history: list[Problem] = []
-        self._place = 0
-        self._saved: Problem | None = None
-        self.options = Options()
+class Editor:
+    def __init__(self, session: Session, runs: RunList, runner: Runner) -> None:
+        self._session, self._runs, self._runner = session, runs, runner
 
     @property
-    def problem(self) -> Problem:
-        return self._history[self._place]
-
-    @property
-    def has_problem(self) -> bool:
-        return bool(self._history)
-
-    @property
-    def is_edited(self) -> bool:
-        return self.has_problem and self.problem is not self._saved
+    def recipe(self) -> Recipe:
+        """What the next change builds on, which runs ahead of the views while the engine starts."""
+        return self._runner.awaited or self._session.run.recipe
 
     def problem_on_show(self) -> Problem:
-        """The problem to edit. The views lag behind it while the engine starts on another."""
-        shown = self._session.state.matrix.problem
-        if (shown.name, shown.labels) != (self.problem.name, self.problem.labels):
+        if self.recipe.revision.document is not self._session.run.recipe.revision.document:
             raise InputError("The problem just opened is not on show yet.")
-        return self.problem
-
-    def can_step(self, direction: int) -> bool:
-        return 0 <= self._place + direction < len(self._history)
-
-    def begin(self, problem: Problem, options: Options) -> None:
-        """Take up another problem, whose run the caller provides."""
-        self._history, self._place, self.options = [problem], 0, options
-        self.mark_saved()
-
-    def mark_saved(self) -> None:
-        self._saved = self.problem
-        self.changed.emit()
+        return self.recipe.problem
 
     def run_with(self, options: Options) -> None:
-        if self.may_leave_run():
-            self._runner.start(self.problem, options)
-            self.options = options
+        change = _difference(self.recipe.options, options)
+        self._runner.start(self.recipe.changed(change, options=options))
+
+    def improve(self) -> None:
+        recipe, start = self._session.run.recipe, (tuple(best_tour(self._session.trace) or ()),)
+        options = replace(
+            recipe.options, mode=Mode.EXCHANGE, start=start, start_phase=Phase.EXCHANGE
+        )
+        self._runner.start(recipe.changed("improved", options=options))
 
     def set_cost(self, row: int, column: int, cost: float) -> None:
         """A cell of the working matrix stands for one of the user's costs."""
         a, b = self.edge_of(row, column)
-        self._apply(with_cost(self.problem, a, b, cost))
+        change = f"M[{a + 1},{b + 1}] = {cost:.10g}".replace("inf", "∞")
+        self._apply(with_cost(self.problem_on_show(), a, b, cost), change)
 
     def edge_of(self, row: int, column: int) -> tuple[int, int]:
-        matrix, n = self._session.state.matrix, self.problem.n
-        a, b = int(matrix.origin[row]), int(matrix.origin[column])
+        matrix = self._session.state.matrix
+        a, b, n = int(matrix.origin[row]), int(matrix.origin[column]), matrix.problem.n
         if a == b or (matrix.doubled and (row < n) == (column < n)):
             raise InputError("This cell is not one of the problem's costs, so it cannot be edited.")
         return (b, a) if matrix.doubled and row < n else (a, b)
 
     def move_point(self, point: int, x: float, y: float) -> None:
-        self._apply(with_point_at(self.problem_on_show(), point, x, y))
+        problem = self.problem_on_show()
+        self._apply(with_point_at(problem, point, x, y), f"moved {problem.labels[point]}")
+
+    def can_step(self, direction: int) -> bool:
+        return self._session.is_open and self._neighbour(direction) is not None
 
     def step(self, direction: int) -> None:
-        """Undo with -1, and redo with 1."""
-        if self.can_step(direction) and self.may_leave_run():
-            self._place += direction
-            self._run_again()
+        """Undo with -1, and redo with 1. The engine runs only if that run is no longer open."""
+        recipe, target = self.recipe, self._neighbour(direction)
+        if target is None:
+            return
+        if direction < 0:
+            target.after = recipe.revision
+        if run := self._runs.latest_of(target):
+            self._runner.show(run)
+        else:
+            changes = (target.change,) if target.change else ()
+            self._runner.start(Recipe(target, recipe.options, changes), self._place())
 
-    def _apply(self, problem: Problem) -> None:
-        if self.may_leave_run():
-            room = max(_MOST_UNDONE_CELLS // problem.n**2, 10)
-            self._history = [*self._history[: self._place + 1], problem][-room:]
-            self._place = len(self._history) - 1
-            self._run_again()
+    def _neighbour(self, direction: int) -> Revision | None:
+        return self.recipe.revision.after if direction > 0 else self.recipe.revision.before
 
-    def _run_again(self) -> None:
-        session = self._session
-        at_end = session.state.record.kind == Kind.RUN_ENDED
-        self._runner.start(self.problem, self.options, sys.maxsize if at_end else session.cursor)
-        self.changed.emit()
+    def _apply(self, problem: Problem, change: str) -> None:
+        revision = self.recipe.revision.edited(problem, change)
+        self._runner.start(self.recipe.changed(change, revision), self._place())
+
+    def _place(self) -> int | Address:
+        """Where the cursor is, in terms that hold for the next run."""
+        state = self._session.state
+        return (
+            sys.maxsize
+            if state.record.kind == Kind.RUN_ENDED
+            else address_of(state.trace, state.at)
+        )
+
+
+def _difference(old: Options, new: Options) -> str:
+    changed = (f.name for f in fields(Options) if getattr(old, f.name) != getattr(new, f.name))
+    return ", ".join(_setting(name, getattr(new, name)) for name in changed) or "run again"
+
+
+def _setting(name: str, value: object) -> str:
+    words = name.replace("_", " ")
+    match value:
+        case Mode():
+            return f"{value} mode"
+        case Phase():
+            return f"from {value.spec.title}"
+        case int() | float():
+            return f"{words} {value:,}"
+        case None:
+            return f"default {words}"
+    return f"another {words}"

@@ -1,7 +1,5 @@
 """The paper's terms, for someone who has not read it."""
 
-from engine.options import Phase
-
 TERMS = {
     "M": "The costs. Row a, column b is the cost of the edge between points a and b.",
     "MIN(M)": "For each point, the other points from nearest to farthest.",
@@ -37,30 +35,4 @@ TERMS = {
     "points.",
     "Twin and K": "Odd or asymmetric problems get twin points such as 7′. K is a cost large "
     "enough to force or forbid an edge.",
-}
-
-_SEARCH = ("Reduced matrix R", "W", "P", "Pivot j", "Bound", "Cycle")
-PHASE_TERMS = {
-    Phase.PHASE1: (
-        "Derangement D",
-        "Circuit",
-        "MIN(M)",
-        "Reduced matrix R",
-        "Cycle",
-        "Trial",
-        "Symmetric arc",
-    ),
-    Phase.PHASE2: (*_SEARCH, "Symmetric arc", "Determining vertex"),
-    Phase.PATCH: ("Derangement D", "Circuit", "Patch"),
-    Phase.PHASE3: (
-        "Matching σ",
-        *_SEARCH,
-        "Acceptable",
-        "Unlinked",
-        "Linked",
-        "Catalogue",
-        "Point formula",
-    ),
-    Phase.EXCHANGE: ("Matching σ", *_SEARCH, "Acceptable", "Patch"),
-    Phase.EXHAUSTIVE: ("Matching σ", "Acceptable", *_SEARCH),
 }

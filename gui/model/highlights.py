@@ -8,11 +8,13 @@ from itertools import pairwise
 import numpy as np
 
 from engine.arrays import Edge, Ints
-from engine.options import Phase
 from engine.terms.cycles import cycle_circuits, pairs_of
 from engine.terms.linking import CycleSet
 from engine.terms.permutations import arcs_of, edge_changes, edges_of, undirected
-from engine.trace.events import LAST_ARC, NONE, Kind, Layer, Record
+from engine.trace.details import Layer
+from engine.trace.events import NONE, Record
+from engine.trace.kinds import Kind
+from engine.trace.meaning import LinkTo, Step
 from engine.trace.state import State
 from engine.trace.tree import branch_cycles, branch_edges, branch_to
 from gui.model import selection as selected
@@ -35,14 +37,13 @@ class Role(Enum):
     PIVOT = auto()
 
 
-_OUTCOMES = {
-    Kind.ARC_CHOSEN: Role.CHOSEN,
-    Kind.ENTRY_UPDATED: Role.UPDATED,
-    Kind.ARC_NOT_ALLOWED: Role.REFUSED,
-    Kind.CYCLE_FOUND: Role.UPDATED,
-}
-
 Mark = tuple[Role, int, int]
+
+
+def outcome_of(step: Record) -> Role:
+    if step.meaning.step is Step.REFUSED:
+        return Role.REFUSED
+    return Role.UPDATED if step.meaning.in_pivot else Role.CHOSEN
 
 
 class Highlights:
@@ -95,9 +96,9 @@ class Highlights:
         self._about_the_tour = record.kind in _ABOUT_THE_TOUR
         if state.pivot is not None and state is self._state:
             self.points[state.pivot] = Role.PIVOT
-        if record.kind <= LAST_ARC:
+        if record.meaning.is_arc:
             self._light_step(state)
-        elif record.kind == Kind.CYCLE_FOUND:
+        elif record.meaning.step is Step.CLOSES:
             self._light_cycle(state.path, state)
             if state is self._state:  # The tables show the cursor's moment, not a selection's.
                 self._light_operands(state)
@@ -108,7 +109,7 @@ class Highlights:
             self._light_cycle(self._trace.path(record), state)
         elif record.kind == Kind.CYCLE_APPLIED:
             self._light_change(*edge_changes(state.basis, state.circuits))
-        elif record.kind == Kind.PATCH_APPLIED:
+        elif record.meaning.link is LinkTo.PATCH:
             removed, added, self.circuits = self._trace.patch(record)
             self._light_change(removed, added)
         elif record.kind in (Kind.BRANCH_OPENED, Kind.BRANCH_CUT):
@@ -119,12 +120,12 @@ class Highlights:
 
     def _light_step(self, state: State) -> None:
         record, basis, path = state.record, state.basis, state.path
-        outcome = _OUTCOMES[record.kind]
+        outcome = outcome_of(record)
         a, b = path[-2], int(basis[path[-1]])
         self._light_arcs(pairwise(path[:-1]), basis, Role.CHOSEN)
         self.edges[outcome].append((a, b))
         self.points = dict.fromkeys(path[:-1], Role.CHOSEN) | self.points | {path[-1]: outcome}
-        if state.phase == Phase.PHASE1:
+        if state.in_trials:
             self._light_candidates(record)
         if state.pivot is None:
             self.cells.append((outcome, a, b))
@@ -137,12 +138,12 @@ class Highlights:
         self.cells += [(Role.CANDIDATE, record.row, candidate) for candidate in ranked]
 
     def _light_operands(self, state: State) -> None:
-        _, kind, _, i, k, j, *_ = state.record
+        i, k, j = state.record.row, state.record.col, state.record.via
         if state.pivot is not None:
             self.entries.append((Role.OPERAND, i, j))
             self.cells.append((Role.OPERAND, j, int(state.basis[k])))
         if state.layer is not None:
-            self.entries.append((_OUTCOMES[kind], i, k))
+            self.entries.append((outcome_of(state.record), i, k))
 
     def _light_arcs(self, arcs: Iterable[Edge], basis: Ints, role: Role) -> None:
         for a, b in arcs:

@@ -1,4 +1,4 @@
-"""The user's breakpoints and bookmarks on the open run."""
+"""The user's breakpoints and bookmarks on the run on show."""
 
 from dataclasses import replace
 
@@ -6,8 +6,9 @@ from PySide6.QtCore import QObject, Signal
 
 from engine.queries.hits import Hits, next_hit
 from engine.queries.milestones import paper_bookmarks
-from engine.trace.annotations import Annotations, Bookmark, Breakpoint, Condition
+from engine.trace.annotations import Bookmark, Breakpoint, Condition
 from engine.trace.trace import Trace
+from gui.model.open_run import Notes, OpenRun
 
 
 class Notebook(QObject):
@@ -16,46 +17,37 @@ class Notebook(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.bookmarks: list[Bookmark] = []
-        self.breakpoints: list[Breakpoint] = []
-        self.has_unsaved_notes = False
+        self._notes = Notes()
         self._trace: Trace | None = None
-        self._hits: dict[Condition, Hits] = {}
-        self._awaits_guide = False
 
-    def attach(self, trace: Trace, saved: Annotations | None) -> None:
-        """Breakpoints carry over to another run on the same points; bookmarks belong to one run."""
-        before = self._trace.matrix if self._trace else None
-        if before is None or (before.names, before.problem.name) != (
-            trace.matrix.names,
-            trace.matrix.problem.name,
-        ):
-            self.breakpoints = []
-        self._trace, self._hits, self.has_unsaved_notes = trace, {}, False
-        self.bookmarks, self._awaits_guide = [], saved is None
-        if saved:
-            self.bookmarks, self.breakpoints = sorted(saved.bookmarks), list(saved.breakpoints)
+    @property
+    def bookmarks(self) -> list[Bookmark]:
+        return self._notes.bookmarks
+
+    @property
+    def breakpoints(self) -> list[Breakpoint]:
+        return self._notes.breakpoints
+
+    def attach(self, run: OpenRun) -> None:
+        self._trace, self._notes = run.trace, run.notes
 
     def add_guide(self) -> None:
         """Once the run has ended, add the paper's milestones if it is one of the paper's."""
-        if self._trace and self._awaits_guide and self._trace.ending is not None:
-            self._awaits_guide = False
+        if self._trace and self._notes.awaits_guide and self._trace.ending is not None:
+            self._notes.awaits_guide = False
             guide = [
                 mark for mark in paper_bookmarks(self._trace) if self.note_at(mark.event) is None
             ]
             if guide:
-                self.bookmarks = sorted(self.bookmarks + guide)
+                self._notes.bookmarks = sorted(self.bookmarks + guide)
                 self.changed.emit()
                 self.guided.emit()
 
-    def annotations(self, cursor: int) -> Annotations:
-        return Annotations(cursor, tuple(self.bookmarks), tuple(self.breakpoints))
-
     def hits(self, condition: Condition) -> Hits:
         assert self._trace is not None
-        if condition not in self._hits:
-            self._hits[condition] = Hits(self._trace, condition)
-        return self._hits[condition]
+        if condition not in self._notes.hits:
+            self._notes.hits[condition] = Hits(self._trace, condition)
+        return self._notes.hits[condition]
 
     def active_hits(self) -> list[Hits]:
         return [self.hits(stop.condition) for stop in self.breakpoints if stop.enabled]
@@ -65,7 +57,7 @@ class Notebook(QObject):
 
     def add_breakpoint(self, condition: Condition) -> None:
         self.hits(condition)  # Refuses a condition that does not fit this run.
-        self.breakpoints = [stop for stop in self.breakpoints if stop.condition != condition]
+        self._notes.breakpoints = [stop for stop in self.breakpoints if stop.condition != condition]
         self.breakpoints.append(Breakpoint(condition))
         self.changed.emit()
 
@@ -74,7 +66,7 @@ class Notebook(QObject):
         self.changed.emit()
 
     def remove_breakpoint(self, index: int) -> None:
-        self._hits.pop(self.breakpoints.pop(index).condition, None)
+        self._notes.hits.pop(self.breakpoints.pop(index).condition, None)
         self.changed.emit()
 
     def note_at(self, event: int) -> str | None:
@@ -83,8 +75,8 @@ class Notebook(QObject):
     def set_note(self, event: int, note: str | None) -> None:
         """Add or change the bookmark at an event; None removes it."""
         others = [mark for mark in self.bookmarks if mark.event != event]
-        self.bookmarks = sorted(others + ([] if note is None else [Bookmark(event, note)]))
-        self.has_unsaved_notes = bool(self.bookmarks)
+        self._notes.bookmarks = sorted(others + ([] if note is None else [Bookmark(event, note)]))
+        self._notes.is_unsaved = bool(self.bookmarks)
         self.changed.emit()
 
     def next_bookmark(self, at: int, direction: int) -> int | None:

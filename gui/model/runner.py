@@ -1,83 +1,88 @@
-"""Runs the engine in a worker, and feeds the session what arrives."""
+"""Starts and stops the engine's workers."""
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
 
 from engine.algorithm.replay import plan_round
 from engine.algorithm.solver import check_start
-from engine.options import Options
-from engine.problem.problem import Problem
-from engine.problem.working import WorkingMatrix
-from engine.trace.annotations import Annotations
-from engine.trace.events import Batch
-from engine.trace.state import State
-from engine.trace.trace import Excerpt, Trace
-from gui.model.asking import is_asking
+from engine.trace.address import Address, address_of
+from gui.model.open_run import Notes, OpenRun, Recipe
+from gui.model.recording import Recording
+from gui.model.run_list import RunList
 from gui.model.session import Session
-from gui.model.tasks import run_engine
-from gui.model.worker import Worker
-
-_ANNOUNCE_MS = 150
 
 
 class Runner(QObject):
-    """The run on show stays until the first events of the next one are in."""
+    """The run on show stays there until the first events of the next one are in."""
 
+    changed = Signal()  # a worker started or ended
     failed = Signal(str)
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, runs: RunList) -> None:
         super().__init__(session)
-        self._session = session
-        self._trace: Trace | None = None
-        self._options, self._wanted = Options(), 0
-        self._excerpt: Excerpt | None = None
-        self._announcer = QTimer(self, singleShot=True, interval=_ANNOUNCE_MS)
-        self._announcer.timeout.connect(session.grown)
-        self.worker = Worker(self, lambda: session.is_open and not self._trace and is_asking())
-        self.worker.progress.connect(self._receive)
-        self.worker.changed.connect(self._note_activity)
-        self.worker.failed.connect(self._fail)
+        self._session, self._runs = session, runs
+        self.recordings: list[Recording] = []
+        runs.closed.connect(self._cancel_recording_of)
 
-    def start(self, problem: Problem, options: Options, at: int = 0) -> None:
-        """The cursor goes to `at` once that event is in, unless the user has moved it."""
-        check_start(problem, options)
-        self._trace, self._options, self._wanted, self._excerpt = None, options, at, None
-        self.worker.start(self._forget_trace, run_engine, problem, options, None)
+    @property
+    def busy(self) -> bool:
+        return bool(self.recordings)
 
-    def repeat_round(self, state: State) -> None:
-        """Record in full the round that another run's state is in."""
-        self._options, plan, self._excerpt = plan_round(state)
-        self._trace, self._wanted = None, 0
-        self.worker.start(self._forget_trace, run_engine, state.matrix, self._options, plan)
+    @property
+    def awaited(self) -> Recipe | None:
+        """The run that has been started, and is not on show yet."""
+        return next((each.recipe for each in self.recordings if each.run is None), None)
 
-    def show(self, trace: Trace, annotations: Annotations) -> None:
-        """A saved run needs no engine."""
-        self.worker.cancel()
-        self._forget_trace()
-        self._session.open(trace, annotations.cursor, annotations)
+    def start(self, recipe: Recipe, at: int | Address = 0) -> None:
+        """A run that is still going is stopped, and keeps its best tour."""
+        check_start(recipe.problem, recipe.options)
+        self.stop()
+        self._begin(recipe, at).start(recipe.problem, recipe.options)
+        self.changed.emit()
 
-    def _receive(self, arrival: WorkingMatrix | Batch) -> None:
-        if isinstance(arrival, WorkingMatrix):
-            self._trace = Trace(arrival, self._options, self._excerpt)
-        elif self._trace is not None:
-            is_first = not len(self._trace)
-            self._trace.append(arrival)
-            if is_first:
-                self._session.open(self._trace)
-            elif not self._announcer.isActive():
-                self._announcer.start()
-            if self._wanted and (len(self._trace) > self._wanted or self._trace.ending is not None):
-                self._session.seek(self._session.cursor or self._wanted)
-                self._wanted = 0
+    def repeat_round(self) -> None:
+        """Record the cursor's round in full, as a run of its own."""
+        state = self._session.state
+        options, plan, excerpt = plan_round(state)
+        change = f"{state.phase.spec.title}, round {state.round_number} in full"
+        for recording in self.recordings:
+            if recording.run is not self._session.run:
+                recording.worker.stop()
+        recipe, at = self._session.run.recipe.changed(change), address_of(state.trace, state.at)
+        self._begin(recipe, at).start(state.matrix, options, plan, excerpt)
+        self.changed.emit()
 
-    def _note_activity(self) -> None:
-        self._session.running = self.worker.busy
-        self._session.grown.emit()
+    def show(self, run: OpenRun) -> None:
+        """A run that needs no engine, in place of any that is awaited."""
+        self._cancel_recording_of(None)
+        (self._runs.show if run in self._runs.runs else self._runs.add)(run)
 
-    def _forget_trace(self, _result: object = None) -> None:
-        self._trace = None
+    def stop(self) -> None:
+        for recording in self.recordings:
+            recording.worker.stop()
 
-    def _fail(self, message: str) -> None:
-        if self._trace:
-            message += f"\n\nThe {len(self._trace):,} events that arrived are kept."
-        self._forget_trace()
-        self.failed.emit(message)
+    def _begin(self, recipe: Recipe, at: int | Address) -> Recording:
+        self._cancel_recording_of(None)
+        recording = Recording(self._session, self._runs, recipe, self._notes_for(recipe), at)
+        recording.ended.connect(partial(self._forget, recording))
+        recording.failed.connect(self.failed)
+        self.recordings.append(recording)
+        return recording
+
+    def _notes_for(self, recipe: Recipe) -> Notes:
+        """Breakpoints carry over to the next run of a problem. Bookmarks belong to one run."""
+        if not self._session.is_open:
+            return Notes()
+        before, problem = self._session.run, recipe.problem
+        old = before.recipe.problem
+        same = (old.name, old.n, old.symmetric) == (problem.name, problem.n, problem.symmetric)
+        return Notes(breakpoints=list(before.notes.breakpoints) if same else [])
+
+    def _cancel_recording_of(self, run: OpenRun | None) -> None:
+        for recording in [each for each in self.recordings if each.run is run]:
+            recording.cancel()
+
+    def _forget(self, recording: Recording) -> None:
+        self.recordings.remove(recording)
+        self.changed.emit()

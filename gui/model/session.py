@@ -1,16 +1,15 @@
-"""The open run, the cursor and the selection: all that a view is a function of."""
+"""The run on show, the cursor and the selection: all that a view is a function of."""
 
 from PySide6.QtCore import QObject, Signal
 
-from engine.audit.bounds import Bounds
-from engine.audit.report import TourQuality
-from engine.trace.annotations import Annotations
-from engine.trace.events import Layer
+from engine.trace.details import Layer
 from engine.trace.notation import Notation
+from engine.trace.quality import TourQuality
 from engine.trace.state import State
 from engine.trace.trace import Trace
 from gui.model.highlights import Highlights
 from gui.model.notebook import Notebook
+from gui.model.open_run import OpenRun
 from gui.model.selection import Selection
 
 _MOST_JUMPS = 200
@@ -20,7 +19,7 @@ class Session(QObject):
     opened = Signal()  # another run is shown
     grown = Signal()  # more of it has arrived
     changed = Signal()  # the cursor, the selection or the layer
-    audited = Signal()
+    learned = Signal()  # something about its problem
     selected = Signal()  # by the user, just now
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -29,12 +28,9 @@ class Session(QObject):
         self._highlights: Highlights | None = None
         self.selection: Selection | None = None
         self.layer: Layer | None = None  # None follows the run
-        self.running = False
-        self.bounds: Bounds | None = None
+        self._run: OpenRun | None = None
         self.notebook = Notebook(self)
         self.grown.connect(self.notebook.add_guide)
-        self._behind: list[int] = []
-        self._ahead: list[int] = []
 
     @property
     def is_open(self) -> bool:
@@ -44,6 +40,16 @@ class Session(QObject):
     def state(self) -> State:
         assert self._state is not None, "no run is open"
         return self._state
+
+    @property
+    def run(self) -> OpenRun:
+        assert self._run is not None, "no run is open"
+        return self._run
+
+    @property
+    def running(self) -> bool:
+        """Whether more of the run on show is still to come."""
+        return self.is_open and self.run.running
 
     @property
     def trace(self) -> Trace:
@@ -69,18 +75,13 @@ class Session(QObject):
         return self._highlights
 
     @property
-    def quality(self) -> TourQuality | None:
-        return TourQuality(self.trace, self.bounds) if self.bounds else None
+    def quality(self) -> TourQuality:
+        return TourQuality(self.trace, self.trace.knowledge)
 
-    def set_bounds(self, bounds: Bounds) -> None:
-        self.bounds = bounds
-        self.audited.emit()
-
-    def open(self, trace: Trace, at: int = 0, saved: Annotations | None = None) -> None:
-        self.notebook.attach(trace, saved)
-        self._state, self._highlights = State(trace, at), None
-        self.selection = self.layer = self.bounds = None
-        self._behind, self._ahead = [], []
+    def show(self, run: OpenRun) -> None:
+        self.notebook.attach(run)
+        self._run, self._state, self._highlights = run, State(run.trace, run.cursor), None
+        self.selection = self.layer = None
         self.opened.emit()
         self.changed.emit()
         self.notebook.add_guide()
@@ -88,7 +89,7 @@ class Session(QObject):
     def seek(self, at: int) -> None:
         at = min(max(int(at), 0), len(self.trace) - 1)
         if at != self.cursor:
-            self._state = State(self.trace, at)
+            self._state, self.run.cursor = State(self.trace, at), at
             if self.selection is not None and not self.selection.outlives_a_step:
                 self.selection = None
             self._announce()
@@ -96,15 +97,19 @@ class Session(QObject):
     def jump(self, at: int) -> None:
         """Seek, and remember the way back."""
         if at != self.cursor:
-            self._behind, self._ahead = [*self._behind[-_MOST_JUMPS:], self.cursor], []
+            self.run.jumps_behind = [*self.run.jumps_behind[-_MOST_JUMPS:], self.cursor]
+            self.run.jumps_ahead = []
             self.seek(at)
 
     def can_retrace(self, direction: int) -> bool:
-        return bool(self._ahead if direction > 0 else self._behind)
+        return self.is_open and bool(
+            self.run.jumps_ahead if direction > 0 else self.run.jumps_behind
+        )
 
     def retrace(self, direction: int) -> None:
         """Go back through the jumps, or forward again."""
-        source, sink = (self._ahead, self._behind) if direction > 0 else (self._behind, self._ahead)
+        behind, ahead = self.run.jumps_behind, self.run.jumps_ahead
+        source, sink = (ahead, behind) if direction > 0 else (behind, ahead)
         if source:
             sink.append(self.cursor)
             self.seek(source.pop())

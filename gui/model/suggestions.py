@@ -1,7 +1,7 @@
 """The breakpoints that suit a thing on screen, likeliest first."""
 
 from engine.trace.annotations import Condition
-from engine.trace.events import Kind
+from engine.trace.kinds import Kind
 from engine.trace.notation import LAYER_TITLES
 from engine.trace.public import make_event
 from engine.trace.state import State

@@ -9,11 +9,12 @@ from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
 from engine.algorithm import solver
-from engine.audit.bounds import Bounds, exact_bounds
+from engine.audit.bounds import exact_bounds
 from engine.errors import InputError
 from engine.formats.load import read
 from engine.formats.reading import Reading, Report
 from engine.options import Options
+from engine.problem.knowledge import Knowledge
 from engine.problem.problem import Problem
 from engine.problem.working import WorkingMatrix
 from engine.trace.events import Batch
@@ -99,6 +100,6 @@ def interpret(_channel: Channel, source: Path | str, reading: Reading) -> Interp
         return Interpretation(None, str(error), report)
 
 
-def audit(channel: Channel, matrix: WorkingMatrix, seconds: float) -> Bounds:
+def audit(channel: Channel, matrix: WorkingMatrix, seconds: float) -> Knowledge:
     """Sends the bounds as they rise."""
     return exact_bounds(matrix, seconds, channel.should_stop, channel.send)

@@ -18,7 +18,7 @@ from engine.trace.catalogue import (
     found_so_far,
     holding,
 )
-from engine.trace.events import Layer
+from engine.trace.details import CLASS_LAYERS
 from engine.trace.notation import LAYER_TITLES, counted, typed_points
 from gui.model import selection
 from gui.model.session import Session
@@ -116,8 +116,10 @@ class CyclesView(View):
         trace = self.session.trace
         if self.session.state.sigma is None:
             return f"{counted(len(events), 'cycle')} in this phase so far"
-        counts = np.bincount(cycle_layers(trace, events), minlength=3)
-        census = ", ".join(f"{n:,} {LAYER_TITLES[Layer(i)]}" for i, n in enumerate(counts))
+        layers = cycle_layers(trace, events)
+        census = ", ".join(
+            f"{(layers == int(layer)).sum():,} {LAYER_TITLES[layer]}" for layer in CLASS_LAYERS
+        )
         full = len(events) >= capacity(self.session.state)
         return f"{census}. {'The catalogue is full.' if full else 'Tick to patch by hand.'}"
 

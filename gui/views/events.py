@@ -8,14 +8,15 @@ from PySide6.QtWidgets import QLineEdit
 
 from engine.queries.hits import describe
 from engine.trace.annotations import Condition
-from engine.trace.events import Kind
+from engine.trace.events import Record
+from engine.trace.kinds import Kind
 from engine.trace.notation import counted
 from engine.trace.sentences import sentence
 from engine.trace.state import State
 from gui.dialogs.condition import ConditionDialog
 from gui.dialogs.messages import reporting
 from gui.model.event_filter import EventFilter
-from gui.model.highlights import Role
+from gui.model.highlights import Role, outcome_of
 from gui.model.session import Session
 from gui.views.base.view import View
 from gui.widgets.button_row import ButtonRow
@@ -51,6 +52,7 @@ class EventsView(View):
         self.search.returnPressed.connect(self._go_to_next)
         self.filter.changed.connect(partial(self._show, follow=False))
         self.list.picked.connect(self._pick)
+        session.learned.connect(self._reword)
         for widget in (self.bar, self.list, self.summary):
             self.body.addWidget(widget)
         self.focus_on(self.list)
@@ -60,7 +62,7 @@ class EventsView(View):
 
     def _make_row(self, event: int) -> Row:
         state = State(self.session.trace, event)
-        symbol, role = _SYMBOLS.get(state.record.kind, ("§", None))
+        symbol, role = _SYMBOLS.get(state.record.kind) or _symbol_by_meaning(state.record)
         return Row(f"{state.at:,}", symbol, role, sentence(state))
 
     def choose_filter(self) -> None:
@@ -79,6 +81,10 @@ class EventsView(View):
         self._row_of.cache_clear()
         self.search.clear()
         self._configure(None)
+
+    def _reword(self) -> None:
+        self._row_of.cache_clear()
+        self.invalidate()
 
     def grow(self) -> None:
         if self.session.is_open:
@@ -113,3 +119,7 @@ class EventsView(View):
     def _go_to_next(self) -> None:
         if count := len(self.filter.events):
             self.session.jump(int(self.filter.events[(self._place() + 1) % count]))
+
+
+def _symbol_by_meaning(record: Record) -> tuple[str, Role | None]:
+    return ("→", outcome_of(record)) if record.meaning.is_step else ("§", None)

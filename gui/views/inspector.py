@@ -10,7 +10,8 @@ from engine.queries.arcs import why_not
 from engine.queries.cycles import inspect_cycle
 from engine.queries.edges import edge_origin
 from engine.queries.entries import cell_history, explain_entry
-from engine.trace.events import LAST_ARC, Kind
+from engine.trace.kinds import Kind
+from engine.trace.meaning import Step
 from engine.trace.notation import counted
 from engine.trace.state import State
 from gui.model import selection
@@ -20,7 +21,6 @@ from gui.widgets.line_list import Item, LineList
 from gui.widgets.sums_plot import SumsPlot
 
 _EARLIER_SHOWN, _LATER_SHOWN = 10, 3
-_ABOUT_A_CYCLE = (Kind.CYCLE_FOUND, Kind.CYCLE_APPLIED)
 
 
 class InspectorView(View):
@@ -73,9 +73,10 @@ class InspectorView(View):
 
     def _current(self) -> selection.Selection | None:
         record = self.session.state.record
-        if record.kind <= LAST_ARC:
+        if record.meaning.is_arc:
             return selection.Entry(record.row, record.col)
-        return selection.Cycle(record.id) if record.kind in _ABOUT_A_CYCLE else None
+        about_a_cycle = record.meaning.step is Step.CLOSES or record.kind == Kind.CYCLE_APPLIED
+        return selection.Cycle(record.id) if about_a_cycle else None
 
     def _about_entry(self, i: int, k: int) -> list[Item]:
         state, notation, layer = self.session.state, self.session.notation, self.session.shown_layer

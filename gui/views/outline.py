@@ -3,7 +3,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QTreeWidget, QTreeWidgetItem
 
-from engine.trace.events import Kind, Record
+from engine.trace.events import Record
+from engine.trace.kinds import Kind
 from engine.trace.outline import has_subheadings, heading_text, subheadings
 from gui.model.session import Session
 from gui.views.base.view import View

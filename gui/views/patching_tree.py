@@ -4,13 +4,15 @@ from PySide6.QtCore import QPoint, QRectF, QSize
 from PySide6.QtGui import QPainter
 
 from engine.terms.linking import CycleSet
-from engine.trace.events import Branch, Cut, Kind, Record, TreeKind
+from engine.trace.details import Branch, Cut, TreeKind
+from engine.trace.events import Record
+from engine.trace.kinds import Kind
+from engine.trace.meaning import Value
 from engine.trace.notation import TREE_TITLES, counted
 from engine.trace.sentences import sentence
 from engine.trace.state import State
 from engine.trace.tree import Tree, branch_cycles, branch_to
 from engine.trace.tree_sentences import cut_reason, node_label, point_formula
-from engine.trace.values import is_total
 from gui.model import selection
 from gui.model.highlights import Role
 from gui.model.session import Session
@@ -116,11 +118,11 @@ class PatchingTreeView(View):
         return None
 
     def _tree_for(self, start: Record) -> Tree:
-        tree, at = self._tree, self.session.cursor
+        tree, trace, at = self._tree, self.session.trace, self.session.cursor
         if tree is None or tree.root != start.id:
             self._opened = {}
-        if tree is None or tree.root != start.id or at > tree.end:
-            tree = self._tree = Tree(self.session.trace, start)
+        if tree is None or tree.root != start.id or tree.end < min(at, trace.span(start.id)[-1]):
+            tree = self._tree = Tree(trace, start)
         return tree
 
     def _explain(self, tree: Tree, node: Record) -> None:
@@ -158,7 +160,7 @@ class PatchingTreeView(View):
         is_root = node.kind == Kind.TREE_STARTED
         value = (
             notation.total(node.value)
-            if is_total(node.kind, node.detail)
+            if node.meaning.value is Value.TOTAL
             else notation.value(node.value)
         )
         patch = trace.latest(Kind.PATCH_APPLIED, self.session.cursor, event)

@@ -1,6 +1,6 @@
 """W: the paper's σ⁻¹M⁻(k)."""
 
-from engine.options import Phase
+from engine.phases import Search
 from gui.views.base.search_table import SearchTableView
 from gui.widgets.grid_data import GridData
 
@@ -16,7 +16,7 @@ class PathValuesView(SearchTableView):
         return f"{self.session.state.basis_name}⁻¹M⁻({count}){layer}"
 
     def leads(self) -> bool:
-        return self.session.state.phase not in (Phase.PHASE1, Phase.PATCH)
+        return self.session.state.phase.spec.search is Search.TABLES
 
     def build(self) -> GridData:
         assert self.table is not None

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QFrame, QPlainTextEdit
 
 from engine.problem.working import WorkingMatrix
 from engine.terms.permutations import arcs_of
-from engine.trace.events import Kind
+from engine.trace.kinds import Kind
 from engine.trace.notation import counted
 from engine.trace.result import best_tour
 from gui.model.session import Session

@@ -1,6 +1,5 @@
 """MIN(M)."""
 
-from engine.options import Phase
 from gui.model import selection
 from gui.model.highlights import Mark, Role
 from gui.views.base.table import TableView
@@ -11,7 +10,7 @@ class RankedView(TableView):
     name, label, keys = "min", "MIN(M)", "Ctrl+2"
 
     def leads(self) -> bool:
-        return self.session.state.phase == Phase.PHASE1
+        return self.session.state.in_trials
 
     def build(self) -> GridData:
         matrix = self.session.state.matrix

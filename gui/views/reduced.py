@@ -1,6 +1,6 @@
 """D⁻¹M⁻ and σ⁻¹M⁻."""
 
-from engine.options import Phase
+from engine.phases import Search
 from engine.terms.permutations import inverse
 from gui.model import selection
 from gui.model.highlights import Mark, Role
@@ -15,7 +15,7 @@ class ReducedView(TableView):
         return f"{self.session.state.basis_name}⁻¹M⁻"
 
     def leads(self) -> bool:
-        return self.session.state.phase not in (Phase.PHASE1, Phase.PATCH)
+        return self.session.state.phase.spec.search is Search.TABLES
 
     def version(self) -> object:
         state = self.session.state

@@ -3,9 +3,10 @@
 import numpy as np
 from PySide6.QtWidgets import QFrame, QPlainTextEdit
 
-from engine.options import Phase
+from engine.phases import Search
 from engine.terms.permutations import circuits_of, inverse
-from engine.trace.events import Kind, Refusal
+from engine.trace.details import Refusal
+from engine.trace.kinds import Kind
 from engine.trace.notation import counted
 from gui.model import selection
 from gui.model.cell_text import cost_text, widest_costs
@@ -39,7 +40,7 @@ class RowFormView(TableView):
         return f"{self.session.state.basis_name} in row form"
 
     def leads(self) -> bool:
-        return self.session.state.phase in (Phase.PHASE1, Phase.PATCH)
+        return self.session.state.phase.spec.search is not Search.TABLES
 
     def version(self) -> object:
         state = self.session.state

@@ -1,8 +1,7 @@
 """The current phase's pseudocode with the active line lit, over the terms that it uses."""
 
-from engine.trace.notation import PHASE_TITLES
 from engine.trace.pseudocode import RULES, active_line
-from gui.model.glossary import PHASE_TERMS, TERMS
+from gui.model.glossary import TERMS
 from gui.model.session import Session
 from gui.views.base.view import View
 from gui.widgets.line_list import Item, LineList
@@ -22,10 +21,10 @@ class RuleView(View):
 
     def refresh(self) -> None:
         state = self.session.state
-        items = [Item(PHASE_TITLES[state.phase], heading=True)]
+        items = [Item(state.phase.spec.title, heading=True)]
         items += [Item(line.text, depth=line.depth) for line in RULES[state.phase]]
         items.append(Item("Terms", heading=True))
-        items += [Item(f"{term}: {TERMS[term]}", faint=True) for term in PHASE_TERMS[state.phase]]
+        items += [Item(f"{term}: {TERMS[term]}", faint=True) for term in state.phase.spec.terms]
         self.list.show_lines(items, self.theme)
         active = active_line(state)
         self.list.setCurrentRow(-1 if active is None else active + 1)

@@ -16,10 +16,10 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from engine.options import Phase
-from engine.trace.events import Kind
-from engine.trace.notation import PHASE_TITLES
+from engine.phases import Phase
+from engine.trace.kinds import Kind
 from engine.trace.outline import PhaseSpan, stages, value_history
+from engine.trace.quality import TourQuality
 from engine.trace.sentences import sentence
 from engine.trace.state import State
 from gui.model.highlights import Role
@@ -46,7 +46,7 @@ class Timeline(QWidget):
         self.setAccessibleName("Timeline")
         session.opened.connect(self.redraw)
         session.grown.connect(self.redraw)
-        session.audited.connect(self.redraw)
+        session.learned.connect(self.redraw)
         session.changed.connect(self.update)
         session.notebook.changed.connect(self.redraw)
 
@@ -66,12 +66,16 @@ class Timeline(QWidget):
 
     def band_title(self, stage: PhaseSpan) -> str:
         quality = self._session.quality
-        gap = quality.gap(stage.value) if quality else ""
+        gap = quality.gap(stage.value) if self._shows_gaps(quality) else ""
         if gap.startswith("-") and stage.phase in (Phase.PHASE1, Phase.PHASE2):
             gap += ", not a tour"
-        return f"{PHASE_TITLES[stage.phase]} → {self._session.notation.total(stage.value)}" + (
+        return f"{stage.phase.spec.title} → {self._session.notation.total(stage.value)}" + (
             f" ({gap})" if gap else ""
         )
+
+    @staticmethod
+    def _shows_gaps(quality: TourQuality) -> bool:
+        return quality.known.audited or quality.better is not None
 
     def figure(self) -> Figure:
         return Figure(self.size(), self.draw)
@@ -110,7 +114,7 @@ class Timeline(QWidget):
         axis = self.axis
         quality = self._session.quality
         events, values = value_history(trace)
-        name, base = quality.yardstick if quality else ("", math.inf)
+        name, base = quality.yardstick if self._shows_gaps(quality) else ("", math.inf)
         levels = np.append(values, [] if math.isinf(base) else base - trace.matrix.net(0))
         # The square root keeps late, small gains visible beside Phase 1's plunge.
         heights = np.sqrt((levels - levels.min()) / max(np.ptp(levels), 1))

@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QAbstractItemView, QFrame, QHeaderView, QTableView
 
 from engine.arrays import Ints
 from engine.trace.catalogue import cycle_layers, cycle_lengths
-from engine.trace.events import NONE, Layer
+from engine.trace.details import Layer
+from engine.trace.events import NONE
 from engine.trace.notation import LAYER_TITLES, Notation
 from engine.trace.trace import Trace
 from gui.widgets.text import font

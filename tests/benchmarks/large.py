@@ -9,7 +9,7 @@ from itertools import pairwise
 from engine import Options
 from engine.algorithm import solver
 from engine.problem.working import WorkingMatrix
-from engine.trace.events import Kind
+from engine.trace.kinds import Kind
 from engine.trace.trace import Trace
 from tests.benchmarks.figures import Figure, instance
 

@@ -4,7 +4,8 @@ from engine import Options
 from engine.algorithm.catalogue import Catalogue
 from engine.algorithm.context import Context
 from engine.algorithm.phase3 import LAYERS, find_cycles
-from engine.trace.events import NONE, Kind
+from engine.trace.events import NONE
+from engine.trace.kinds import Kind
 from engine.trace.recorder import Recorder
 from engine.trace.state import State
 from engine.trace.trace import Trace

@@ -11,7 +11,8 @@ from engine.queries.entries import explain_entry
 from engine.queries.hits import Hits, next_hit
 from engine.storage.trace_file import read_trace, write_trace
 from engine.trace.annotations import Annotations
-from engine.trace.events import FIELD_NAMES, FIELDS, Batch, Kind
+from engine.trace.events import FIELD_NAMES, FIELDS, Batch
+from engine.trace.kinds import Kind
 from engine.trace.state import State
 from engine.trace.trace import Trace
 from tests.benchmarks.figures import Figure, instance, timed

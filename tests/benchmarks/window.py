@@ -20,6 +20,7 @@ from engine import Options
 from engine.problem.generate import random_problem
 from engine.trace.outline import stages
 from gui.launch import application, report_unless_offscreen_noise
+from gui.model.open_run import OpenRun
 from gui.theme import LIGHT
 from gui.window import MainWindow
 from tests.benchmarks.figures import Figure, instance, instance_path, timed
@@ -59,7 +60,7 @@ def application_events():
 def frames(window, name, trace):
     """Each tab of the default layout takes its turn in front. Places are drawn evenly by phase."""
     random, steps, seeks = np.random.default_rng(0), [], []
-    window.session.open(trace)
+    window.runs.add(OpenRun.of(trace))
     for view in window.docks.views:
         window.docks.reveal(view)
         for stage in stages(trace):
@@ -101,7 +102,7 @@ def seek_ratio(window, long):
     """The window's own seek, across problems of different sizes."""
     means = []
     for trace in (prefix(trace_of(instance("att48")), 100_000), prefix(long, 10_000_000)):
-        window.session.open(trace)
+        window.runs.add(OpenRun.of(trace))
         places = np.random.default_rng(0).integers(len(trace), size=100).tolist()
         means.append(timed(lambda places=places: [frame(window, at) for at in places])[0])
     return means[1] / means[0]
@@ -112,7 +113,7 @@ def longest_stall(window, start):
 
     def beat():
         beats.append(time.monotonic())
-        if not window.session.running and not window.file_actions.reader.busy:
+        if not window.runner.busy and not window.open_actions.reader.busy:
             loop.quit()
 
     timer.timeout.connect(beat)
@@ -171,18 +172,18 @@ def measure():
             3,
         )
 
-        stall = longest_stall(window, lambda: window.file_actions.open(instance_path("lin318")))
+        stall = longest_stall(window, lambda: window.open_actions.open(instance_path("lin318")))
         yield Figure("longest stall while lin318 runs", stall, "ms", 200)
         write_large_csv(large := Path(folder) / "large.csv")
-        QTimer.singleShot(12_000, window.runner.worker.stop)
-        stall = longest_stall(window, lambda: window.file_actions.open(large))
+        QTimer.singleShot(12_000, window.runner.stop)
+        stall = longest_stall(window, lambda: window.open_actions.open(large))
         yield Figure("longest stall opening and running a 1,000×1,000 CSV", stall, "ms", 200)
 
         def twenty_runs(turn):
             for seed in range(20):
                 problem = random_problem(50, "map", 20 * turn + seed)
                 longest_stall(
-                    window, lambda p=problem: window.file_actions.start(p, Options(tree_nodes=200))
+                    window, lambda p=problem: window.open_actions.start(p, Options(tree_nodes=200))
                 )
 
         def play(turn):
@@ -190,6 +191,6 @@ def measure():
                 frame(window, at)
 
         yield Figure("memory growth over twenty more runs", growth(twenty_runs), "MB", 20)
-        window.session.open(example_trace("map"))
+        window.runs.add(OpenRun.of(example_trace("map")))
         yield Figure("memory growth over 10,000 more steps", growth(play), "MB", 20)
         window.close()

@@ -18,7 +18,7 @@ from gui import app, launch
 
 class Window(launch.MainWindow):
     def showEvent(self, event):
-        self.session.opened.connect(self.leave)
+        self.runs.changed.connect(self.leave)
 
     def leave(self):
         print("running" if self.session.running else "idle", self.windowTitle())

@@ -5,7 +5,7 @@ import pytest
 from engine import example
 from engine.problem.generate import random_problem
 from engine.run import record
-from engine.trace.events import Kind
+from engine.trace.kinds import Kind
 from engine.trace.outline import stages
 from gui.model.highlights import Role
 from tests.gui.user import PATIENCE
@@ -20,7 +20,7 @@ def test_the_audit_shows_the_gap_the_edges_and_the_verdicts(user, qtbot):
     trace = user.show("example4-upper")
     user.press("F7")
     view = user.view("audit")
-    qtbot.waitUntil(lambda: not view.worker.busy, timeout=PATIENCE)
+    qtbot.waitUntil(lambda: not view.auditor.busy, timeout=PATIENCE)
     assert texts(view)[:2] == [
         "The run's tour, 54, is 3.8% above the optimum.",
         "The optimum is 52.",
@@ -53,9 +53,9 @@ def test_stopping_the_audit_leaves_a_lower_bound(user, qtbot):
     user.show(trace_of(random_problem(300, "clusters", 1), time_limit=0.01))
     user.press("F7")
     view = user.view("audit")
-    qtbot.waitUntil(lambda: user.session.bounds is not None, timeout=PATIENCE)
+    qtbot.waitUntil(lambda: user.session.trace.knowledge.audited, timeout=PATIENCE)
     user.click(view.bar.buttons["Stop"])
-    qtbot.waitUntil(lambda: not view.worker.busy, timeout=PATIENCE)
+    qtbot.waitUntil(lambda: not view.auditor.busy, timeout=PATIENCE)
     assert texts(view)[1].startswith("The optimum is not proven. No tour costs less than")
 
 

@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from engine import Run
-from engine.trace.events import Kind
+from engine.trace.kinds import Kind
 from gui.dialogs.reference import ReferenceDialog
 from gui.model.highlights import Role
 from tests.gui.user import PATIENCE

@@ -70,7 +70,7 @@ def test_a_researcher_breaks_on_a_linked_cycle_audits_att48_and_exports(user, qt
     assert "The linked cycle" in user.sentence
     user.press("F7")
     audit = user.view("audit")
-    qtbot.waitUntil(lambda: not audit.worker.busy, timeout=PATIENCE)
+    qtbot.waitUntil(lambda: not audit.auditor.busy, timeout=PATIENCE)
     report = "\n".join(line.text for line in audit.list.lines)
     assert "The optimum is 10628." in report
     assert "outside the classes" in report

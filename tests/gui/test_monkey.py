@@ -13,7 +13,6 @@ from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QFileDialog, QL
 from engine import Options
 from engine.problem.generate import random_problem
 from gui.dialogs.form import FormDialog
-from gui.window import OTHER_WINDOWS
 from tests.support import random_matrix, trace_of
 
 # For a longer hunt: MONKEY_SEEDS=50 make test ARGS="-k monkey"
@@ -47,7 +46,7 @@ class Monkey:
         }
         (action,) = self.random.choices(list(weights), list(weights.values()))
         self.done[action.__name__] += 1
-        self.done["while running"] += self.session.running
+        self.done["while running"] += self.window.runner.busy
         action()
         QApplication.processEvents()
 
@@ -83,10 +82,9 @@ class Monkey:
             "tree_nodes": 200,
         }
         if self.random.random() < 0.3:
-            self.window.file_actions.start(random_problem(70, "map", seed), Options(**options))
+            self.window.open_actions.start(random_problem(70, "map", seed), Options(**options))
         else:
             trace = trace_of(problem, **options)
-            self.window.runner.worker.cancel()
             self.user.show(trace)
 
     def poke(self):
@@ -156,8 +154,6 @@ def test_a_monkey_breaks_nothing(user, tmp_path, seed):
         for _ in range(ACTIONS):
             monkey.act()
     finally:
-        for other in list(OTHER_WINDOWS):
-            other.close()
         monkey.answerer.stop()
     assert monkey.done["while running"]
     assert user.session.is_open

@@ -104,7 +104,7 @@ def test_an_edit_in_a_doubled_matrix_changes_one_direction(user):
     user.click_cell("m", 2, 5)  # from 1′ to 2
     user.answer(user.typing("1234"))
     user.press("F2")
-    assert np.argwhere(user.window.editor.problem.costs != before.costs).tolist() == [[0, 1]]
+    assert np.argwhere(user.window.editor.recipe.problem.costs != before.costs).tolist() == [[0, 1]]
 
 
 def test_dragging_a_point_moves_it_and_edits_are_not_lost_unasked(user, tmp_path):
@@ -119,13 +119,13 @@ def test_dragging_a_point_moves_it_and_edits_are_not_lost_unasked(user, tmp_path
     user.wait_for_run()
     assert float(user.cell("m", 1, 3)) == pytest.approx(70.7, abs=1)
 
+    user.choose("example3")
+    user.wait_for_run()
     user.answer(user.pressing("Cancel"))
-    user.choose("example3")
-    assert not user.session.running
+    assert not user.window.close()
     user.answer(user.pressing("Save"), user.file_named(tmp_path / "mine"))
-    user.choose("example3")
+    assert user.window.close()
     assert load(tmp_path / "mine.json").coordinates[0] == pytest.approx([50, 50], abs=1)
-    assert user.session.running
 
 
 def test_run_options_take_a_typed_derangement_and_explain_a_bad_one(user):

@@ -7,7 +7,7 @@ from tests.support import SHARED, example_trace, needs_shared, random_costs
 
 
 def start_long_run(user):
-    user.window.file_actions.start(random_problem(300, "map", 1), Options())
+    user.window.open_actions.start(random_problem(300, "map", 1), Options())
     user.qtbot.waitUntil(
         lambda: user.session.is_open and len(user.session.trace) > 50_000, timeout=PATIENCE
     )
@@ -64,7 +64,7 @@ def test_a_run_can_be_browsed_while_it_arrives_and_stopped(user):
 
 def test_a_dead_worker_is_reported_and_its_events_stay(user):
     start_long_run(user)
-    user.window.runner.worker.job.process.kill()
+    user.window.runner.recordings[0].worker.job.process.kill()
     message = user.dismiss_message()
     assert "died" in message
     assert f"{len(user.session.trace):,} events" in message
@@ -80,7 +80,7 @@ def test_a_new_run_waits_until_the_dialog_about_the_old_one_closes(user):
         dialog.reject()
 
     old = user.show("example4")
-    user.window.file_actions.start(random_problem(4), Options())
+    user.window.open_actions.start(random_problem(4), Options())
     user.answer(linger)
     user.choose("go-to")
     user.wait_for_run()

@@ -9,9 +9,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
 from engine import Condition, InputError, Problem, Run
-from engine.trace.events import Kind
-from gui.window import OTHER_WINDOWS
-from tests.gui.user import PATIENCE
+from engine.trace.kinds import Kind
 from tests.support import example_trace, trace_of
 
 
@@ -25,7 +23,8 @@ def test_a_saved_run_opens_at_the_same_moment_without_the_engine(user, tmp_path)
     user.answer(user.typing("look here"))
     user.press("Ctrl+B")
     sentence = user.sentence
-    user.answer(user.pressing("Save"), user.file_named(tmp_path / "run"))
+    user.answer(user.file_named(tmp_path / "run"))
+    user.press("Ctrl+S")
     user.choose("example4")
     user.wait_for_run()
     user.answer(user.file_named(tmp_path / "run.tourscope"))
@@ -50,7 +49,7 @@ def test_a_cut_trace_is_explained_and_the_open_run_stays(user, tmp_path):
     assert user.session.trace is trace
 
 
-def test_a_round_past_the_budget_is_recorded_in_a_window_of_its_own(user, qtbot, tmp_path):
+def test_a_round_past_the_budget_is_recorded_as_a_run_of_its_own(user, tmp_path):
     full = example_trace("map")
     trace = user.show(trace_of(full.matrix.problem, event_budget=100))
     user.session.seek(trace.ids(Kind.MATCHING_CHOSEN)[1] + 2)
@@ -58,12 +57,11 @@ def test_a_round_past_the_budget_is_recorded_in_a_window_of_its_own(user, qtbot,
     user.window.exporter.export("timeline", path := tmp_path / "t.svg", ())
     assert any("Past the event budget" in words for words in svg_words(path))
     user.choose("record-round")
-    (other,) = OTHER_WINDOWS
-    qtbot.waitUntil(lambda: not other.session.running, timeout=PATIENCE)
-    other.session.seek(other.session.trace.ids(Kind.PIVOT_STARTED)[0])
-    assert other.docks.docks["w"].windowTitle() == "σ₂⁻¹M⁻(1) acceptable"
-    other.close()
-    qtbot.waitUntil(lambda: not OTHER_WINDOWS)
+    user.wait_for_run()
+    assert [run.name for run in user.window.runs.runs][1:] == ["Phase 3, round 2 in full"]
+    assert user.sentence.startswith("Pass 1")
+    user.press("Shift+Right")
+    assert user.title("w") == "σ₂⁻¹M⁻(1) acceptable"
 
 
 def test_every_view_exports_in_each_of_its_formats(user, tmp_path):

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPointF
 
-from engine.trace.events import Kind
+from engine import Run
+from engine.trace.kinds import Kind
 from gui.model.highlights import Role
 from tests.support import example_trace
 
@@ -120,3 +121,14 @@ def test_the_outline_and_the_event_list_follow_and_lead(user):
     assert top <= user.session.cursor < top + events.page
     user.click(events.viewport(), QPointF(100, 5))
     assert (user.session.cursor, user.sentence) == (top, user.view("events").row(top).text)
+
+
+def test_a_better_tour_shows_its_new_edges_as_added_and_its_old_ones_as_removed(user):
+    run = Run(user.show("example4"))
+    tours = list(run.events("tour_improved"))
+    old, new = (
+        {tuple(sorted(edge)) for edge in zip(t.points, np.roll(t.points, 1).tolist(), strict=True)}
+        for t in tours[:2]
+    )
+    user.session.seek(tours[1].id)
+    assert (user.drawn(Role.UPDATED), user.drawn(Role.REFUSED)) == (new - old, old - new)

@@ -5,7 +5,8 @@ import pytest
 from PySide6.QtCore import QPointF, QRectF, Qt
 
 from engine.problem.generate import random_problem
-from engine.trace.events import CycleStatus, Kind, Layer
+from engine.trace.details import CycleStatus, Layer
+from engine.trace.kinds import Kind
 from engine.trace.outline import stages
 from gui.model import selection
 from gui.model.highlights import Role
@@ -16,7 +17,7 @@ from tests.support import example_trace, trace_of
 
 def first_tree_end(name="example4"):
     trace = example_trace(name)
-    return trace.end_of(int(trace.ids(Kind.TREE_STARTED)[0]), Kind.ROUND_STARTED, Kind.TREE_STARTED)
+    return trace.span(int(trace.ids(Kind.TREE_STARTED)[0]))[-1]
 
 
 def test_the_examples_tables_fit_a_full_hd_window_together(user):
@@ -46,7 +47,7 @@ def test_every_view_paints_in_every_phase_without_growing_the_window(user, size)
 def test_each_layer_can_be_viewed(user):
     user.show("example4", first_tree_end())
     assert user.title("p").endswith(" linked")
-    user.click(user.view("w").layer_buttons.button(Layer.UNLINKED + 1))
+    user.click(user.view("w").layer_buttons[Layer.UNLINKED])
     assert user.title("p").endswith(" unlinked")
     assert user.cell("w", 1, 3) == "" or user.cell("p", 1, 3) != "1"
     user.press("Alt+1")
@@ -138,7 +139,7 @@ def test_the_layout_and_theme_are_remembered_and_can_be_reset(user, qtbot, setti
     user.window.docks.docks["m"].close()
     user.window.close()
     again = User(qtbot, settings, size=None)
-    assert (again.window.theme, again.window.docks.docks["m"].isHidden()) == (DARK, True)
+    assert (again.window.appearance.theme, again.window.docks.docks["m"].isHidden()) == (DARK, True)
     again.choose("reset-layout")
     assert not again.window.docks.docks["m"].isHidden()
     assert (
@@ -164,3 +165,13 @@ def test_a_scrolled_table_never_cuts_a_number_at_its_left_edge(user):
         first = grid.cells.visible(grid.scrolled)[1][0]
         assert grid.cell_rect(0, first).left() == pytest.approx(grid.cells.left)
     assert grid.cell_rect(0, 59).right() <= grid.viewport().width() + 0.1
+
+
+def test_a_hidden_view_does_no_work_until_it_is_shown(user, monkeypatch):
+    user.show("example4")
+    view, drawn_at = user.view("rule"), []
+    user.view("cycles")
+    monkeypatch.setattr(view, "refresh", lambda: drawn_at.append(user.session.cursor))
+    user.press("Right", "Right", "Right")
+    user.view("rule")
+    assert drawn_at == [3]

@@ -1,11 +1,14 @@
 """Drives the window with the mouse and the keyboard, and reads what it shows."""
 
+import copy
+
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QSize, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLineEdit, QMessageBox
 
+from gui.model.open_run import OpenRun
 from gui.theme import LIGHT
 from gui.window import MainWindow
 from tests.support import example_trace
@@ -25,7 +28,7 @@ class User:
     def leave(self):
         for dialog in self.window.findChildren(QDialog):
             dialog.reject()
-        self.window.file_actions.may_leave = lambda: True
+        self.window.close_actions.may_quit = lambda: True
         self.window.close()
         self.window.deleteLater()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
@@ -38,14 +41,15 @@ class User:
 
     def show(self, trace, at=0):
         """Put a recorded run, or an example's, on show without a worker."""
-        self.session.open(example_trace(trace) if isinstance(trace, str) else trace, at)
-        self.window.editor.begin(self.session.trace.matrix.problem, self.session.trace.options)
+        trace = copy.copy(example_trace(trace)) if isinstance(trace, str) else trace
+        self.window.runner.show(run := OpenRun.of(trace))
+        self.session.seek(at)
         self.settle()
-        return self.session.trace
+        return run.trace
 
     def wait_for_run(self):
         self.qtbot.waitUntil(
-            lambda: not self.session.running and not self.window.file_actions.reader.busy,
+            lambda: not self.window.runner.busy and not self.window.open_actions.reader.busy,
             timeout=PATIENCE,
         )
         self.settle()

@@ -3,9 +3,11 @@
 from functools import partial
 from typing import ClassVar
 
-from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QToolButton, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QToolButton, QWidget
 
-from engine.trace.events import NONE, Kind, Layer
+from engine.trace.details import CLASS_LAYERS, Layer
+from engine.trace.events import NONE
+from engine.trace.kinds import Kind
 from engine.trace.notation import LAYER_TITLES, subscript
 from engine.trace.state import Table
 from gui.model import selection
@@ -23,20 +25,21 @@ class SearchTableView(TableView):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.layer_buttons = QButtonGroup(self)
+        self.layer_buttons: dict[Layer | None, QToolButton] = {}
         self._switch = QWidget()
         row = QHBoxLayout(self._switch)
         row.setContentsMargins(2, 0, 2, 0)
         row.setSpacing(2)
-        for layer in (None, Layer.ACCEPTABLE, Layer.UNLINKED, Layer.LINKED):
+        for layer in (None, *CLASS_LAYERS):
             text = "follow the run" if layer is None else LAYER_TITLES[layer]
             button = QToolButton(autoRaise=True)
+            button.setAutoExclusive(True)
             button.setText(text)
             button.setCheckable(True)
             button.setFont(font(11))
             button.setFixedHeight(19)
             button.clicked.connect(partial(self._choose_layer, layer))
-            self.layer_buttons.addButton(button, 0 if layer is None else layer + 1)
+            self.layer_buttons[layer] = button
             row.addWidget(button)
         row.addStretch()
         self.body.insertWidget(0, self._switch)
@@ -68,10 +71,9 @@ class SearchTableView(TableView):
             last = (session.trace.detail_ends or 1) - 1
             return Absence(reason, "Go to the last event in full detail", last)
         self._switch.setVisible(table.layer != Layer.NEGATIVE)
-        for layer in (Layer.ACCEPTABLE, Layer.UNLINKED, Layer.LINKED):
-            self.layer_buttons.button(layer + 1).setEnabled(layer in session.state.table_starts)
-        shown = session.shown_layer
-        self.layer_buttons.button(0 if shown is None else shown + 1).setChecked(True)
+        for layer in CLASS_LAYERS:
+            self.layer_buttons[layer].setEnabled(layer in session.state.table_starts)
+        self.layer_buttons[session.shown_layer].setChecked(True)
         return super().refresh()
 
     def marks(self) -> list[Mark]:

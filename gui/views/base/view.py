@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint, QSize, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QPainter, QPalette
 from PySide6.QtWidgets import QPushButton, QStackedLayout, QVBoxLayout, QWidget
 
-from engine.trace.events import Kind
+from engine.trace.kinds import Kind
 from gui.model.selection import Selection
 from gui.model.session import Session
 from gui.theme import LIGHT, Theme

@@ -9,7 +9,7 @@ from engine import Options, Run, solve
 from engine.algorithm import context, solver
 from engine.algorithm.replay import plan_round
 from engine.problem.generate import random_problem
-from engine.trace.events import Kind
+from engine.trace.kinds import Kind
 from engine.trace.state import State
 from engine.trace.trace import Trace
 from tests.support import example_trace, tour_cost, trace_of
@@ -50,7 +50,7 @@ def test_every_round_can_be_recorded_again_in_full():
         options, plan, excerpt = plan_round(State(brief, outline))
         again = Trace(brief.matrix, options, excerpt)
         solver.run(brief.matrix, options, plan, again.append)
-        last = full.end_of(whole, Kind.ROUND_STARTED, Kind.PHASE_STARTED, Kind.RUN_ENDED)
+        last = min(full.span(whole)[-1], len(full) - 2)  # Each has its own last event.
         first = int(again.ids(Kind.ROUND_STARTED)[0])
         for name in ("kind", "row", "col", "value"):
             assert np.array_equal(again.column(name)[first:-1], full.column(name)[whole : last + 1])

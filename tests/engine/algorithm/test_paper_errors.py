@@ -8,7 +8,7 @@ import pytest
 from engine import InputError, Options, Problem, example, load, solve
 from engine.terms.cycles import CycleClass, classify, doubled_places
 from engine.terms.permutations import circuits_of, successors_of
-from engine.trace.events import Kind
+from engine.trace.kinds import Kind
 from engine.trace.state import State
 from tests.support import SHARED, example_trace, needs_shared
 

@@ -10,7 +10,7 @@ from engine.examples import EXAMPLE4_DERANGEMENT
 from engine.terms.cycles import arc_values, canonical, determining_places
 from engine.terms.linking import CycleSet
 from engine.terms.permutations import circuits_of
-from engine.trace.events import Kind
+from engine.trace.kinds import Kind
 from engine.trace.state import State
 from engine.trace.tree import Tree, branch_cycles, branch_to
 from tests.support import SHARED, example_trace, needs_shared

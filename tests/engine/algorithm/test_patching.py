@@ -8,7 +8,8 @@ from engine.terms.cycles import arc_values
 from engine.terms.linking import CycleSet
 from engine.terms.permutations import arcs_of, circuits_of, successors_of
 from engine.trace.catalogue import catalogue
-from engine.trace.events import Cut, Kind, Limit
+from engine.trace.details import Cut, Limit
+from engine.trace.kinds import Kind
 from engine.trace.state import State
 from engine.trace.tree import branch_cycles, branch_to
 from tests.support import example_trace, random_costs, random_matrix, seeds, tour_cost, trace_of
@@ -67,7 +68,7 @@ def test_the_tree_misses_no_tour_that_the_catalogue_can_make(n, seed):
         for chosen in itertools.combinations(cycles, size)
     )
     values = [trace.matrix.total(chosen.derangement()) for chosen in sets if chosen.is_tour]
-    reached = State(trace, trace.end_of(tree, Kind.ROUND_STARTED)).best.value
+    reached = State(trace, trace.span(tree)[-1]).best.value
     assert reached <= min([*values, state.best.value])
 
 

@@ -7,7 +7,9 @@ from engine.arrays import INF
 from engine.problem.generate import random_problem
 from engine.terms.cycles import canonical, classify
 from engine.trace.catalogue import catalogue, cycle_layers
-from engine.trace.events import LAST_ARC, NONE, Kind, Limit
+from engine.trace.details import Layer, Limit
+from engine.trace.events import NONE
+from engine.trace.kinds import Kind
 from engine.trace.state import State
 from tests.plain_search import PlainSearch
 from tests.support import example_trace, random_matrix, seeds, trace_of
@@ -31,8 +33,8 @@ def assert_same_as_plain_loops(trace):
         )
         expected = plain.phase3() if state.matching else plain.phase2()
         records = [trace[first + offset] for offset in range(len(expected))]
-        assert [(*r[1:8], r.link if r.kind <= LAST_ARC else NONE) for r in records] == expected
-        assert trace[first + len(expected)].kind > Kind.CYCLE_FOUND
+        assert [(*r[1:8], r.link if r.meaning.is_arc else NONE) for r in records] == expected
+        assert not trace[first + len(expected)].meaning.is_step
         searches += 1
     assert searches
 
@@ -93,7 +95,8 @@ def test_the_catalogue_holds_each_cycle_once_in_the_class_of_its_layer(n, seed):
     events = catalogue(state)
     cycles = [trace.path(trace[event]) for event in events]
     assert len({canonical(cycle, state.sigma) for cycle in cycles}) == len(cycles)
-    assert [classify(c, state.sigma) for c in cycles] == cycle_layers(trace, events).tolist()
+    layers = [Layer(layer).name for layer in cycle_layers(trace, events)]
+    assert [classify(cycle, state.sigma).name for cycle in cycles] == layers
 
 
 def test_a_table_says_when_it_runs_out_of_passes():

@@ -9,7 +9,8 @@ from engine.audit.bounds import exact_bounds
 from engine.audit.report import make_audit
 from engine.problem.generate import random_problem
 from engine.terms.cycles import CycleClass, arc_values, canonical, classify
-from engine.trace.events import Kind, Layer
+from engine.trace.details import Layer
+from engine.trace.kinds import Kind
 from engine.trace.state import State
 from tests.support import example_trace, random_matrix, trace_of
 

@@ -111,7 +111,8 @@ def test_a_foreign_file(saved):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2}, "version 2.*newer Tourscope"),
+        ({"version": 3}, "version 3.*newer Tourscope"),
+        ({"kinds": {"kick_made": 99}}, "'kick_made'.*newer Tourscope"),
         ({"events": 10**9}, "should hold 1000000000"),
         ({"cursor": 10**6}, "no event 1000000"),
         ({"units": {"decimals": 1, "k": 0, "exact": True, "digits": 2}}, "circuits of its value"),
@@ -165,3 +166,36 @@ def test_a_kill_leaves_the_old_file(saved):
     before = saved.read_bytes()
     assert subprocess.run([sys.executable, "-c", script, saved], cwd=ROOT).returncode == 9
     assert saved.read_bytes() == before
+
+
+def test_the_audit_is_saved_and_explained_again_without_a_solver(tmp_path, monkeypatch):
+    run = Run(example_trace("example4-upper"))
+    assert run.earlier_audit() is None
+    audit = run.audit()
+    run.save(tmp_path / "t")
+    monkeypatch.setattr("engine.run.exact_bounds", None)
+    assert load_run(tmp_path / "t").earlier_audit() == audit
+    assert (audit.optimum, len(audit.cycles)) == (52, 3)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"lower": 55}, "bound is above a tour"),
+        ({"no_tour": True}, "bound is above a tour"),
+        ({"tour": [0] * 20}, "not a tour"),
+        ({"tour": [point ^ 1 for point in range(20)]}, "not a tour"),
+        ({"matching": "x"}, "damaged"),
+    ],
+)
+def test_a_saved_audit_that_cannot_be_true(tmp_path, change, message):
+    def damage(old):
+        head = json.loads(old)
+        return json.dumps(head | {"knowledge": head["knowledge"] | change})
+
+    run = Run(example_trace("example4"))
+    run.audit()
+    run.save(path := tmp_path / "t")
+    rewrite(path, "tourscope.json", damage)
+    with pytest.raises(InputError, match=message):
+        load_run(path)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from engine.trace.events import Kind
+from engine.trace.kinds import Kind
 from engine.trace.outline import Stride, step, subheadings
 from engine.trace.state import State
 from tests.support import example_trace

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QMenu, QWidget
 from engine.errors import InputError
 from engine.queries.hits import describe
 from engine.trace.annotations import Condition
-from gui.actions.edit_actions import EditActions
-from gui.actions.export_actions import ExportActions
+from gui.actions.editing import EditActions
+from gui.actions.exporting import ExportActions
 from gui.dialogs.messages import reporting
 from gui.dialogs.prompt import Prompt
 from gui.docks import Docks

@@ -1,16 +1,15 @@
 """Asking the user for edits, and for a run's options."""
 
 import math
-from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
 from engine.errors import InputError
 from engine.formats.numbers import to_number
 from engine.formats.reading import Decimal
-from engine.options import Mode, Phase
+from engine.phases import Mode
 from engine.problem.metrics import to_map
-from engine.trace.events import Ending
+from engine.trace.details import Ending
 from engine.trace.result import best_tour
 from gui.dialogs.messages import reporting
 from gui.dialogs.prompt import Prompt
@@ -25,9 +24,9 @@ class EditActions:
         self._window, self._session, self._editor = window, session, editor
 
     def choose_options(self) -> None:
-        editor = self._editor
-        if options := RunOptionsDialog(self._window, editor.problem, editor.options).ask():
-            editor.run_with(options)
+        recipe = self._editor.recipe
+        if options := RunOptionsDialog(self._window, recipe.problem, recipe.options).ask():
+            self._editor.run_with(options)
 
     def can_improve(self) -> bool:
         """A finished run's tour, unless exchange rounds or a proof have had their turn."""
@@ -43,14 +42,6 @@ class EditActions:
             session.trace.options.mode == Mode.EXCHANGE and session.trace.ending == Ending.FINISHED
         )
         return not exchanged and session.trace.ending != Ending.PROVEN
-
-    def improve_tour(self) -> None:
-        start = (tuple(best_tour(self._session.trace) or ()),)
-        self._editor.run_with(
-            replace(
-                self._editor.options, mode=Mode.EXCHANGE, start=start, start_phase=Phase.EXCHANGE
-            )
-        )
 
     def edit_selection(self) -> None:
         match self._session.selection:

@@ -1,0 +1,99 @@
+"""The table of phases, and the modes as lists of them."""
+
+from dataclasses import dataclass
+from enum import Enum, StrEnum, auto
+
+
+class Search(Enum):
+    """How a phase looks for cycles, which decides what its steps' points mean."""
+
+    NONE = auto()
+    TRIALS = auto()
+    TABLES = auto()
+
+
+@dataclass(frozen=True, kw_only=True)
+class PhaseSpec:
+    code: int  # Traces store it, so never change one.
+    title: str
+    opening: str  # The phase's first sentence. {} is the value that it starts from.
+    search: Search
+    needs_tour: bool = False  # It starts from one circuit, and works on its halves.
+    capacity: str = "catalogue_size"  # the option that bounds its catalogue
+    keeps_shortest: bool = False  # A full catalogue keeps these, rather than the cheapest.
+    terms: tuple[str, ...] = ()  # of the glossary
+
+
+_SEARCH_TERMS = ("Reduced matrix R", "W", "P", "Pivot j", "Bound", "Cycle")
+
+
+class Phase(StrEnum):
+    spec: PhaseSpec
+
+    def __new__(cls, name: str, spec: PhaseSpec | None = None) -> "Phase":
+        assert (
+            spec is not None
+        )  # The default is for type checkers, which take Phase(name) for this.
+        phase = str.__new__(cls, name)
+        phase._value_, phase.spec = name, spec
+        return phase
+
+    # fmt: off
+    PHASE1 = "phase1", PhaseSpec(
+        code=0, title="Phase 1", search=Search.TRIALS,
+        opening="Phase 1 lowers a derangement of value {} by greedy trials along MIN(M).",
+        terms=(
+            "Derangement D", "Circuit", "MIN(M)", "Reduced matrix R", "Cycle", "Trial",
+            "Symmetric arc",
+        ),
+    )
+    PHASE2 = "phase2", PhaseSpec(
+        code=1, title="Phase 2", search=Search.TABLES,
+        opening="Phase 2 looks for negative cycles in a derangement of value {}, by the modified "
+        "Floyd–Warshall search.",
+        terms=(*_SEARCH_TERMS, "Symmetric arc", "Determining vertex"),
+    )
+    PATCH = "patch", PhaseSpec(
+        code=2, title="Patching", search=Search.NONE,
+        opening="Patching joins the circuits of a derangement of value {} into one tour.",
+        terms=("Derangement D", "Circuit", "Patch"),
+    )
+    PHASE3 = "phase3", PhaseSpec(
+        code=3, title="Phase 3", search=Search.TABLES, needs_tour=True,
+        opening="Phase 3 looks for cycles that patch into a tour cheaper than {}.",
+        terms=(
+            "Matching σ", *_SEARCH_TERMS, "Acceptable", "Unlinked", "Linked", "Catalogue",
+            "Point formula",
+        ),
+    )
+    EXCHANGE = "exchange", PhaseSpec(
+        code=4, title="Exchange (our extension)", search=Search.TABLES, needs_tour=True,
+        capacity="exchange_cycles", keeps_shortest=True,
+        opening="Exchange rounds, our extension of the paper, try to better {} by changing one "
+        "half of the tour at a time.",
+        terms=("Matching σ", *_SEARCH_TERMS, "Acceptable", "Patch"),
+    )
+    EXHAUSTIVE = "exhaustive", PhaseSpec(
+        code=5, title="Exhaustive", search=Search.TABLES, needs_tour=True,
+        opening="The exhaustive search tries every perfect matching that could be half of a tour "
+        "cheaper than {}.",
+        terms=("Matching σ", "Acceptable", *_SEARCH_TERMS),
+    )
+    # fmt: on
+
+
+PHASE_BY_CODE = {phase.spec.code: phase for phase in Phase}
+
+
+class Mode(StrEnum):
+    PAPER = "paper"
+    EXCHANGE = "exchange"
+    EXHAUSTIVE = "exhaustive"
+
+
+_PAPER = (Phase.PHASE1, Phase.PHASE2, Phase.PATCH, Phase.PHASE3)
+MODE_PHASES = {
+    Mode.PAPER: _PAPER,
+    Mode.EXCHANGE: (*_PAPER, Phase.EXCHANGE),
+    Mode.EXHAUSTIVE: (*_PAPER, Phase.EXHAUSTIVE),
+}

@@ -1,0 +1,120 @@
+"""The table of event kinds. Readers, checks and breakpoints take from it what a field means.
+
+Traces store a kind's number, so never change one. Nothing else follows from it.
+"""
+
+from dataclasses import replace
+from enum import IntEnum, unique
+
+from engine.trace.details import Branch, Cut, CycleStatus, Ending, Layer, Limit, Refusal, TreeKind
+from engine.trace.meaning import Holds, LinkTo, Meaning, Step, Value
+
+# In a table: the path from `row` goes through `via` to `col`.
+# In a trial: the arc (row col), which leads to the candidate `via`.
+ARC = Meaning(
+    row=Holds.POINT,
+    col=Holds.POINT,
+    via=Holds.POINT,
+    value=Value.COST,
+    link=LinkTo.EARLIER_WRITE,
+    step=Step.EXTENDS,
+)
+_AT_AN_EDGE = {"row": Holds.POINT, "col": Holds.POINT}
+
+
+@unique
+class Kind(IntEnum):
+    meaning: Meaning
+    _by_detail: dict[int, Meaning]
+
+    def __new__(cls, code: int, meaning: Meaning) -> "Kind":
+        kind = int.__new__(cls, code)
+        kind._value_, kind.meaning = code, meaning
+        kind._by_detail = {d: replace(meaning, **own) for d, own in meaning.exceptions.items()}
+        return kind
+
+    def meaning_of(self, detail: int) -> Meaning:
+        return self._by_detail.get(detail, self.meaning)
+
+    # fmt: off
+    ARC_CHOSEN = 0, replace(ARC, writes_table=True)
+    ENTRY_UPDATED = 1, replace(ARC, writes_table=True, in_pivot=True)
+    ARC_NOT_ALLOWED = 2, replace(
+        ARC, step=Step.REFUSED, details=Refusal, gives_reason=True, in_pivot=True,
+    )
+    CYCLE_FOUND = 3, replace(
+        ARC, step=Step.CLOSES, details=CycleStatus, via=Holds.MAYBE_POINT, link=LinkTo.CYCLE,
+        in_pivot=True,
+        exceptions={
+            CycleStatus.KNOWN: {"link": LinkTo.NOTHING},
+            CycleStatus.NO_ROOM: {"link": LinkTo.NOTHING},
+        },
+    )
+    CYCLE_APPLIED = 4, Meaning(
+        value=Value.TOTAL, link=LinkTo.CYCLE, changes_circuits=True, level=2, title="Apply {cycle}",
+    )
+    PATCH_APPLIED = 5, Meaning(
+        value=Value.TOTAL, link=LinkTo.PATCH, changes_circuits=True, in_tree=True,
+    )
+    TOUR_IMPROVED = 6, Meaning(
+        value=Value.TOTAL, link=LinkTo.TOUR, changes_circuits=True, in_tree=True,
+        level=2, title="Tour of value {value}",
+    )
+    BRANCH_OPENED = 7, Meaning(
+        details=Branch, value=Value.TOTAL, in_tree=True,
+        exceptions={
+            Branch.PIECE: _AT_AN_EDGE,
+            Branch.JOIN: {"link": LinkTo.JOIN},
+            Branch.CYCLE: {"link": LinkTo.CYCLE},
+            Branch.EXCHANGE: {"link": LinkTo.CYCLE},
+            Branch.PAIR: {**_AT_AN_EDGE, "value": Value.COST},
+            Branch.ARC: {**_AT_AN_EDGE, "value": Value.COST},
+        },
+    )
+    BRANCH_CUT = 8, Meaning(
+        details=Cut, gives_reason=True, value=Value.TOTAL, in_tree=True,
+        exceptions={
+            Cut.WIDTH: {"value": Value.NOTHING},
+            Cut.UNTOUCHABLE: {**_AT_AN_EDGE, "value": Value.NOTHING},
+            Cut.RING: {"value": Value.COUNT},
+        },
+    )
+    # Its detail is the phase's code in the table of phases.
+    PHASE_STARTED = 9, Meaning(
+        value=Value.TOTAL, link=LinkTo.CIRCUITS, level=0, opens_span=True, title="{phase}",
+    )
+    ROUND_STARTED = 10, Meaning(
+        value=Value.TOTAL, link=LinkTo.CIRCUITS, level=1, opens_span=True,
+        title="Round {round}, from {value}",
+    )
+    MATCHING_CHOSEN = 11, Meaning(value=Value.COST, link=LinkTo.MATCHING, in_tree=True)
+    TRIAL_STARTED = 12, Meaning(
+        row=Holds.POINT, col=Holds.RANK, via=Holds.POINT, level=2, opens_span=True,
+        title="Trial {col}",
+        sentence="Trial {col} starts at {row}, the point with most to gain. "
+        "MIN(M)({row},{col}) = {via}.",
+    )
+    TABLE_STARTED = 13, Meaning(
+        details=Layer, value=Value.COST, level=2, opens_span=True,
+        title="Search for {detail} cycles",
+        sentence="Search {basis}⁻¹M⁻ for {detail} cycles, along paths that stay below {value}.",
+    )
+    PASS_STARTED = 14, Meaning(
+        value=Value.COUNT, level=3, opens_span=True, title="Pass {value}",
+        sentence="Pass {value} over the pivots, since some entries wait to be extended.",
+    )
+    PIVOT_STARTED = 15, Meaning(
+        via=Holds.POINT, value=Value.COUNT, in_pivot=True, level=4, opens_span=True,
+        title="j = {via}",
+        sentence="j = {via}. Each entry (i {via}) that has changed is extended by each arc "
+        "({via} k).",
+    )
+    TREE_STARTED = 16, Meaning(
+        details=TreeKind, value=Value.TOTAL, level=2, opens_span=True, title="{tree}",
+    )
+    LIMIT_REACHED = 17, Meaning(details=Limit, value=Value.COUNT)
+    RUN_ENDED = 18, Meaning(details=Ending, value=Value.TOTAL, level=0, title="End")
+    # fmt: on
+
+
+KIND_BY_CODE = {kind.value: kind for kind in Kind}

@@ -1,0 +1,116 @@
+"""The runs made so far, and what they know together about their problems."""
+
+from itertools import count
+
+from PySide6.QtCore import QObject, Signal
+
+from engine.problem.knowledge import Knowledge
+from engine.trace.quality import findings
+from gui.model.open_run import OpenRun
+from gui.model.revision import Revision
+from gui.model.session import Session
+
+MOST_RUNS = 12
+MOST_BYTES = 1_000_000_000  # for all but the run on show and the one before
+
+
+class RunList(QObject):
+    changed = Signal()  # a run was added, shown or closed, or has a new value
+    closed = Signal(object)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._session = session
+        self.runs: list[OpenRun] = []  # those of one document together
+        self.by_recency: list[OpenRun] = []  # the one on show first
+
+    def add(self, run: OpenRun) -> None:
+        """Put it on show, and keep the others."""
+        run.name = self._free_name(run)
+        kin = self._of_document(run.recipe.revision)
+        self.runs.insert(max(map(self.runs.index, kin), default=len(self.runs)) + 1, run)
+        own, run.trace.knowledge = run.trace.knowledge, self._known_about(run.problem_key)
+        self._share(run.problem_key, own)
+        self._share(run.problem_key, findings(run.trace, _source(run)))
+        self.show(run)
+
+    def show(self, run: OpenRun) -> None:
+        if self.by_recency[:1] != [run]:
+            self.by_recency = [run, *(other for other in self.by_recency if other is not run)]
+            self._session.show(run)
+            self.changed.emit()
+
+    def show_next(self, direction: int) -> None:
+        self.show(self.runs[(self.runs.index(self._session.run) + direction) % len(self.runs)])
+
+    def close(self, run: OpenRun) -> None:
+        """Any but the only one."""
+        if run is self._session.run:
+            self.show(self.by_recency[1])
+        self.runs.remove(run)
+        self.by_recency.remove(run)
+        self.closed.emit(run)
+        self.changed.emit()
+
+    def note_progress(self, run: OpenRun) -> None:
+        """More of a run has arrived, or it has ended."""
+        self.learn(run.problem_key, findings(run.trace, _source(run)))
+        if run is self._session.run:
+            self._session.grown.emit()
+        self.changed.emit()
+
+    def learn(self, problem_key: object, news: Knowledge) -> None:
+        before = self._session.trace.knowledge
+        self._share(problem_key, news)
+        if self._session.trace.knowledge is not before:
+            self._session.learned.emit()
+
+    def latest_of(self, revision: Revision) -> OpenRun | None:
+        whole = (run for run in self.by_recency if not run.trace.excerpt)
+        return next((run for run in whole if run.recipe.revision is revision), None)
+
+    def stands_for_unsaved_edits(self, run: OpenRun) -> bool:
+        """Of a document's runs, the one last on show is where the user left the problem."""
+        revision = run.recipe.revision
+        return not revision.is_saved and self._of_document(revision)[0] is run
+
+    def would_lose_edits(self, run: OpenRun) -> bool:
+        alone = sum(other.recipe.revision is run.recipe.revision for other in self.runs) == 1
+        return alone and self.stands_for_unsaved_edits(run)
+
+    def surplus(self) -> OpenRun | None:
+        """If they take too much, the run to close: the longest unseen, with unsaved work last."""
+        older = [run for run in self.by_recency[2:] if not run.is_kept]
+        if len(older) + 2 <= MOST_RUNS and sum(run.nbytes for run in older) <= MOST_BYTES:
+            return None
+        idle = (run for run in reversed(older) if not run.running)
+        return min(
+            idle, key=lambda run: run.notes.is_unsaved or self.would_lose_edits(run), default=None
+        )
+
+    def _share(self, problem_key: object, news: Knowledge) -> None:
+        if same := [run for run in self.runs if run.problem_key == problem_key]:
+            known = same[0].trace.knowledge.with_news(news, same[0].trace.matrix)
+            for run in same:
+                run.trace.knowledge = known
+
+    def _known_about(self, problem_key: object) -> Knowledge:
+        same = (run for run in self.by_recency if run.problem_key == problem_key)
+        return next((run.trace.knowledge for run in same), Knowledge())
+
+    def _of_document(self, revision: Revision) -> list[OpenRun]:
+        return [run for run in self.by_recency if run.recipe.revision.document is revision.document]
+
+    def _free_name(self, run: OpenRun) -> str:
+        name = (run.recipe.problem.name, *run.recipe.changes)[-1]
+        taken = {
+            other.name
+            for other in self.runs
+            if other.recipe.problem.name == run.recipe.problem.name
+        }
+        names = (name if number == 1 else f"{name} ({number})" for number in count(1))
+        return next(each for each in names if each not in taken)
+
+
+def _source(run: OpenRun) -> str:
+    return f"the run “{run.name}”"

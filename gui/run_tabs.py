@@ -1,0 +1,67 @@
+"""The list of runs as a row of tabs, which appears with the second run."""
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QSizePolicy, QTabBar, QToolBar
+
+from engine.trace.kinds import Kind
+from engine.trace.notation import Notation, counted
+from engine.trace.result import best_tour
+from gui.model.open_run import OpenRun
+from gui.model.run_list import RunList
+from gui.widgets.text import mnemonic_free, tooltip
+
+_LONGEST_NAME = 36
+
+
+class RunTabs(QToolBar):
+    close_wanted = Signal(object)
+
+    def __init__(self, runs: RunList) -> None:
+        super().__init__("Runs", movable=False)
+        self._runs = runs
+        self.setObjectName("runs")
+        self.toggleViewAction().setVisible(False)
+        self.tabs = QTabBar(tabsClosable=True, expanding=False, drawBase=False, documentMode=True)
+        self.tabs.setAccessibleName("Runs")
+        self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.tabs.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.addWidget(self.tabs)
+        self.tabs.currentChanged.connect(lambda index: runs.show(runs.runs[index]))
+        self.tabs.tabCloseRequested.connect(lambda index: self.close_wanted.emit(runs.runs[index]))
+        runs.changed.connect(self.refresh)
+
+    def refresh(self) -> None:
+        runs, tabs = self._runs.runs, self.tabs
+        with QSignalBlocker(tabs):
+            while tabs.count() > len(runs):
+                tabs.removeTab(tabs.count() - 1)
+            for index, run in enumerate(runs):
+                if index == tabs.count():
+                    tabs.addTab("")
+                tabs.setTabText(index, mnemonic_free(run_label(self._runs, run)))
+                story = " › ".join((run.recipe.problem.name, *run.recipe.changes))
+                tabs.setTabToolTip(index, tooltip(f"{story}\n{counted(len(run.trace), 'event')}"))
+            if runs:
+                tabs.setCurrentIndex(runs.index(self._runs.by_recency[0]))
+        self.setVisible(len(runs) > 1)
+
+
+def run_label(runs: RunList, run: OpenRun) -> str:
+    """Its name and value. The first run of each problem in the list also names that."""
+    document, name = run.recipe.revision.document, _shortened(run.name)
+    first = next(other for other in runs.runs if other.recipe.revision.document is document)
+    if run is first and run.recipe.changes:
+        name = f"{_shortened(run.recipe.problem.name)}, {name}"
+    return f"{name}: {_value(run)}"
+
+
+def _shortened(name: str) -> str:
+    return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
+
+
+def _value(run: OpenRun) -> str:
+    trace = run.trace
+    best = trace.latest(Kind.TOUR_IMPROVED, len(trace))
+    if best is None or best_tour(trace) is None:
+        return "running…" if run.running else "no tour"
+    return Notation(trace.matrix).total(best.value) + "…" * run.running
