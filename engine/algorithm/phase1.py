@@ -90,7 +90,7 @@ class _Trial:
         a = self._path[-1]
         for c in candidates:
             b, total = self._predecessor[c], self._sum + self._arc_value(a, c)
-            if refusal := self._refusal(a, b, c, total):
+            if (refusal := self._refusal(a, b, c, total)) is not None:
                 self._record.step(Kind.ARC_NOT_ALLOWED, cause, refusal, a, b, c, total)
                 continue
             self._chosen[a], self._sum = c, total

@@ -13,12 +13,15 @@ import numpy as np
 from engine.algorithm.context import Context
 from engine.algorithm.path_pool import PathPool
 from engine.arrays import INF, Ints
-from engine.trace.events import NONE, CycleStatus, Kind, Layer, Limit, Refusal
+from engine.trace.events import KEPT, NONE, Kind, Layer, Limit, Refusal
 
 # numpy is slow to take enum members, and a pivot is many small calls.
-_KIND_BY_REFUSAL = np.array([Kind.ENTRY_UPDATED, *[Kind.ARC_NOT_ALLOWED] * len(Refusal)], np.uint8)
-_FOUND = int(Kind.CYCLE_FOUND)
-_HANDED_OVER, _NEW = int(Refusal.HANDED_OVER), int(CycleStatus.NEW)
+_FOUND, _HANDED_OVER = int(Kind.CYCLE_FOUND), int(Refusal.HANDED_OVER)
+_DETAILS = np.arange(256)  # all that an event's byte can hold
+_IS_KEPT = np.isin(_DETAILS, list(KEPT))
+_KIND_BY_REFUSAL = np.where(
+    np.isin(_DETAILS, list(Refusal)), Kind.ARC_NOT_ALLOWED, Kind.ENTRY_UPDATED
+).astype(np.uint8)
 
 
 class Steps(NamedTuple):
@@ -204,9 +207,9 @@ class TableSearch:
         if statuses:
             kinds[closings], details[closings] = _FOUND, statuses
             self.cycle_events = first + closings
-        if statuses and min(statuses) <= _NEW:
+        if not KEPT.isdisjoint(statuses):
             # Kept cycles go in the side array. Any other can be read back through its causes.
-            kept = (np.array(statuses) <= _NEW).nonzero()[0]
+            kept = _IS_KEPT.take(details[closings]).nonzero()[0]
             paths = closed.paths.take(kept, axis=0)
             stored = self._record.store(paths[paths < self._size], closed.lengths[kept].tolist())
             links[closings[kept]] = np.arange(stored, stored + len(kept))
@@ -218,7 +221,7 @@ class TableSearch:
     def _record_cycles_only(self, j: int, closed: Closed, statuses: list[int]) -> None:
         self.cycle_events = self._record.count + np.arange(len(statuses))
         for path, length, value, status in zip(*closed, statuses, strict=True):
-            if status <= _NEW:
+            if status in KEPT:
                 i, cause = path[0], self._table_event
                 self._record.milestone(
                     Kind.CYCLE_FOUND, cause, status, i, i, j, value, path[:length]

@@ -65,6 +65,9 @@ class CycleStatus(IntEnum):
     NO_ROOM = 3  # in a full catalogue
 
 
+KEPT = frozenset({CycleStatus.CANDIDATE, CycleStatus.NEW})  # These have their points stored.
+
+
 class Layer(IntEnum):
     """Which table a search fills. The first three match `CycleClass`."""
 
