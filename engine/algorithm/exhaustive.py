@@ -4,7 +4,7 @@ A tour better than T has a half P that is cheaper than T's average half. So try 
 matching, and from each grow a rooted tree for an acceptable cycle through all its pairs.
 """
 
-import sys
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -19,6 +19,9 @@ from engine.terms.cycles import exchanged
 from engine.terms.permutations import halves, reduced_matrix, union_of
 from engine.trace.events import NONE, Branch, Cut, Ending, Kind, Layer, Limit, TreeKind
 
+# A node of the search, which yields each child in turn and goes on once that has been searched.
+_Node = Iterator["_Node"]
+
 
 def run_exhaustive(context: Context) -> None:
     """Ends the run: with a proof, unless the budget of nodes runs out first."""
@@ -26,17 +29,25 @@ def run_exhaustive(context: Context) -> None:
     tree = context.recorder.milestone(
         Kind.TREE_STARTED, chosen, TreeKind.EXHAUSTIVE, value=context.tour_value
     )
-    # The search takes a frame for each edge.
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), context.matrix.size + 1000))
-    search = _MatchingSearch(context, tree)
+    search, size = _MatchingSearch(context, tree), context.matrix.size
     if context.matrix.doubled:  # The twins' edges are one half of every tour.
-        search.try_matching(
-            np.roll(np.arange(context.matrix.size), context.matrix.problem.n).tolist(), tree
-        )
+        twins = np.roll(np.arange(size), context.matrix.problem.n)
+        _depth_first(search.try_matching(twins.tolist(), tree))
     else:
-        search.try_matching(sigma.tolist(), tree)  # A good tour early makes the cuts deep.
-        search.extend_matching([NONE] * context.matrix.size, 0, search.least_tour_doubled, tree)
+        # A good tour early makes the cuts deep.
+        _depth_first(search.try_matching(sigma.tolist(), tree))
+        _depth_first(search.extend_matching([NONE] * size, 0, search.least_tour_doubled, tree))
     raise Halt(Ending.PROVEN)
+
+
+def _depth_first(root: _Node) -> None:
+    """A branch has a node for each edge of a tour, which can be more than Python's stack holds."""
+    branch = [root]
+    while branch:
+        if (child := next(branch[-1], None)) is None:
+            branch.pop()
+        else:
+            branch.append(child)
 
 
 def _lower_matching(context: Context, cause: int) -> tuple[Ints, int]:
@@ -72,11 +83,11 @@ class _MatchingSearch:
         self.least_tour_doubled = sum(map(self._in_tour.two_cheapest, range(matrix.size)))
         self._nodes_left = context.options.exhaustive_nodes
 
-    def extend_matching(self, partner: list[int], value: int, doubled: int, parent: int) -> None:
+    def extend_matching(self, partner: list[int], value: int, doubled: int, parent: int) -> _Node:
         """`value` is the matching's so far, and `doubled` is twice a bound on any tour with it."""
         context, shares, offset = self._context, self._in_tour, self._context.matrix.net(0)
         if NONE not in partner:
-            self.try_matching(partner, parent)
+            yield self.try_matching(partner, parent)
             return
         a = partner.index(NONE)
         for b in (b for b in self._in_half.near[a] if partner[b] == NONE):
@@ -93,10 +104,10 @@ class _MatchingSearch:
             elif (bound := -(-whole // 2)) >= context.tour_value:
                 self._record.step(Kind.BRANCH_CUT, node, Cut.BOUND, value=bound)
             else:
-                self.extend_matching(partner, so_far, whole, node)
+                yield self.extend_matching(partner, so_far, whole, node)
             partner[a] = partner[b] = NONE
 
-    def try_matching(self, partner: list[int], parent: int) -> None:
+    def try_matching(self, partner: list[int], parent: int) -> _Node:
         """Theorem 5: each tour with this half is an acceptable cycle through all its pairs."""
         context, costs, near, record = self._context, self._costs, self._in_tour.near, self._record
         sigma, units = np.array(partner), context.matrix.units
@@ -108,7 +119,7 @@ class _MatchingSearch:
             """Without the discount on whichever forced edges are in so far."""
             return value - min(units.split(value)[0], 0) * units.k if units.k else value
 
-        def grow(end: int, value: int, rest: int, pairs_left: int, parent: int) -> None:
+        def grow(end: int, value: int, rest: int, pairs_left: int, parent: int) -> _Node:
             """`rest` sums `least` over the points that still need their second edge."""
             if not pairs_left:
                 other[end], other[0] = 0, end
@@ -124,10 +135,10 @@ class _MatchingSearch:
                     record.step(Kind.BRANCH_CUT, node, Cut.BOUND, value=bound)
                     continue
                 other[end], other[to] = to, end
-                grow(partner[to], so_far, still, pairs_left - 1, node)
+                yield grow(partner[to], so_far, still, pairs_left - 1, node)
                 other[end] = other[to] = NONE
 
-        grow(
+        yield grow(
             partner[0], context.matrix.total(sigma) // 2, sum(least), len(partner) // 2 - 1, parent
         )
 
