@@ -1,4 +1,12 @@
-"""The cycles of one round, each held once."""
+"""The cycles of one round, each held once.
+
+A table search meets the same cycle from many starts and in both directions, and may meet millions.
+The catalogue recognises a repeat by its fingerprint, in time linear in its length, and sorts and
+trims itself only when it is a quarter over its capacity c: O(log c) a cycle on average.
+
+After a trim, c cycles rank at or below the last one kept. A later cycle that ranks no lower can
+never be among the best c, so it is refused without being looked up.
+"""
 
 import math
 from functools import lru_cache

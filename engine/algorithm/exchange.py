@@ -1,7 +1,18 @@
 """Exchange rounds: our extension of the paper, from its table search and its patching.
 
 A tour is two perfect matchings, σ and μ. An acceptable cycle turns σ into another (Theorem 8), and
-that with μ is a tour, or circuits to patch.
+that with μ is a tour, or circuits to patch. A round tries the shortest cycles on one half, then on
+the other if none helped, and takes the best tour that they give.
+
+Each half costs one table search, and a pairwise patch for each of `exchange_cycles` cycles. The
+table's bound, the mean edge, proves nothing. It is above 0 because a patch can win back what a
+slightly positive cycle loses.
+
+>>> from engine import Options, example, solve
+>>> problem, _ = example("example3")
+>>> run = solve(problem, Options(mode="exchange", start_phase="exchange"))
+>>> [event.value for event in run.events("tour_improved")]
+[966, 482, 302, 209, 190, 165]
 """
 
 import numpy as np

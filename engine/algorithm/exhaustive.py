@@ -1,7 +1,32 @@
 """The paper's own route to the optimum (Theorems 5, 7, 8, 9 and 13).
 
 A tour better than T has a half P that is cheaper than T's average half. So try every such perfect
-matching, and from each grow a rooted tree for an acceptable cycle through all its pairs.
+matching, and from each grow a rooted tree for an acceptable cycle through all its pairs. The time
+is exponential in n, up to the budget `exhaustive_nodes`; a node takes O(n²) at worst.
+
+There are three cuts, and none loses a tour below |T|. Each counts an edge as two shares, one at
+either end, that add up to twice its cost (see `shares`).
+
+1. The half is too dear. A tour's cheaper half P has 2·cost(P) ≤ the tour's value. Twice the edges
+   that P still lacks is one share at each unpaired point, no less than its cheapest share towards
+   another unpaired point. Cut when those and twice the edges so far reach |T|. Halves are compared
+   without the discount K on forced edges, so K is then taken off for each of them, which is the
+   most that any tour gets.
+2. No tour with these pairs is cheap enough. Twice a tour's value is two shares at every point. A
+   paired point has its pair's share and at least the cheapest other; an unpaired one has at least
+   its two cheapest. Cut when half the sum reaches |T|.
+3. The path is too dear. With P complete, twice the edges still to come is one share at each point
+   that lacks its second edge, no less than its cheapest outside P. Cut when P, the path's other
+   edges and half those shares reach |T|.
+
+Values are integers, so each half is rounded up. Theorem 9's descent only picks the matching to try
+first: the proof does not need that one to be the cheapest.
+
+>>> from engine import Options, example, solve
+>>> problem, options = example("example4-upper")
+>>> run = solve(problem, Options(mode="exhaustive", start=options.start))
+>>> [stage.value for stage in run.stages], run.proven_optimal
+([54, 52], True)
 """
 
 from collections.abc import Iterator

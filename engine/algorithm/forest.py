@@ -1,4 +1,25 @@
-"""The links between the circuits of a growing set of cycles, as bit masks over σ's pairs."""
+"""The links between the circuits of a growing set of cycles, as bit masks over σ's pairs.
+
+Two circuits that hold the same pair of σ are linked: dropping that edge from both splices them into
+one. If the links form a tree, each splices two circuits that were still apart, so one circuit is
+left (Theorem 11). Two rules follow, and a set that breaks either cannot mend it by growing:
+
+- No pair is touched more than twice, since doubled σ has only two copies of its edge to drop.
+- No circuit shares two pairs with one tree of linked circuits, since that closes a ring of links.
+
+The first is necessary for a tour, and the second is not. A ring's last link splices a circuit with
+itself, which either splits it or turns a stretch of it round. The latter can still give a tour,
+but not one that Theorem 11 builds, and the search passes it by.
+
+Adding a cycle takes a few operations on masks for each tree. Sifting c cycles reads O(cn/64) words.
+
+>>> alone = Forest().plus(Footprint(doubled=0, first=0b011, second=0), circuits=1)
+>>> linked = alone.plus(Footprint(0, 0b110, 0), 1)
+>>> bin(linked.touched), bin(linked.spent)
+('0b111', '0b10')
+>>> linked.plus(Footprint(0, 0b101, 0), 1) is None  # It would link to that tree twice.
+True
+"""
 
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple

@@ -1,4 +1,17 @@
-"""Patching two circuits at a time (Theorem 4 with r = 2)."""
+"""Patching two circuits at a time (Theorem 4 with r = 2).
+
+Remove an edge from each of two circuits, and reconnect the four ends in one of the two ways that
+make a single circuit. Take the cheapest such join, and repeat. Each join weighs O(n²) pairs of
+edges, so c circuits take O(cn²). It is greedy: an early join may spoil a cheaper later one.
+
+Two triangles along a line:
+
+>>> places = np.array([0, 1, 2, 10, 11, 12])
+>>> costs = abs(places[:, None] - places)
+>>> (joined,) = joins(costs, np.array([1, 2, 0, 4, 5, 3]))
+>>> joined.join.change, circuits_of(joined.derangement)
+(16, [[0, 1, 4, 5, 3, 2]])
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple

@@ -1,4 +1,13 @@
-"""From the derangement to the first tour."""
+"""From the derangement to the first tour.
+
+The ring joins all circuits at once, but cuts only one edge of each. Pairwise joins are greedy, but
+may cut a circuit many times. Neither always wins, so both run, and the cost is the sum of theirs.
+
+>>> from engine import example, solve
+>>> run = solve(*example("example4-patch"))
+>>> len(run.state_at(0).circuits), run.event(0).value, run.stages[0].value
+(5, 56, 68)
+"""
 
 from engine.algorithm.context import Context
 from engine.algorithm.pairwise import patch_pairwise

@@ -1,4 +1,28 @@
-"""The patching tree: a depth-first search for a set of cycles that makes a better tour."""
+"""The patching tree: a depth-first search for a set of cycles that makes a better tour.
+
+A set is a tour when it touches every pair of σ and its circuits link up as one tree (Theorem 11;
+see `forest`). Its value is |σ| plus its cycles' values. Some cycle must touch each untouched pair,
+so a node branches on the pair that the fewest can, and is cut if none can. The tree is exponential
+in the c cycles, up to the budget `tree_nodes`; a node takes O(cn).
+
+The bound on what a branch must still add. Split the value of each cycle that still fits into equal
+shares, rounded down so that they add up to no more than it.
+
+- A cycle that touches untouched pairs shares among those. In a full set each such pair gets a
+  share from one cycle or two. If the lowest on offer is s, it gets at least min(s, 2s).
+- Any other cycle only links, and shares among all its pairs. Those were touched once already, so
+  each gets one such share or none: at least min(s, 0).
+
+Cut when the branch's value plus these reaches the best tour's. That bounds the value of every set
+below the branch. It does not bound the tour patched from a set that falls apart (Note 3), since a
+join can lower the value, so the search may miss such a tour.
+
+>>> from engine import example, solve
+>>> run = solve(*example("example4"))
+>>> node = run.event(next(run.events("patch_applied")).cause)
+>>> run.event(node.cause).points, node.points, node.value
+((17, 6, 4, 8, 15, 2, 11, 12, 3, 18, 10), (15, 14), 54)
+"""
 
 import numpy as np
 
@@ -106,12 +130,7 @@ class _TreeSearch:
 
 
 def _least_still_to_add(values: Ints, touches: Bools, untouched: Ints) -> int:
-    """A lower bound on the cycles that could complete the branch.
-
-    Share each cycle's value among the untouched pairs that it touches. Every such pair then
-    takes one share or two, and none is below the pair's lowest. A cycle that only links shares
-    among all its pairs, each of which takes one share at most.
-    """
+    """A lower bound on the cycles that could complete the branch, as derived above."""
     fresh = touches[:, untouched]
     counts = fresh.sum(axis=1)
     links = touches[counts == 0]

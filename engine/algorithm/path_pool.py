@@ -1,4 +1,10 @@
-"""The paths that table entries own (the paper's Note 4)."""
+"""The paths that table entries own (the paper's Note 4).
+
+Walking back through P gives another path once an entry on the way has been replaced, and that path
+has neither the entry's value nor its right to go on. So each path is copied when it is extended,
+in time linear in its length, and all the entries made from it share the copy. When the pool is
+full, one O(n²) sweep of the tables finds the copies that are no longer held.
+"""
 
 from collections.abc import Callable
 

@@ -1,4 +1,18 @@
-"""Phase 1: greedy trials along the first few columns of MIN(M)."""
+"""Phase 1: greedy trials along the first few columns of MIN(M).
+
+A round starts at the point that would gain most by going to its nearest neighbour. Each of its
+T = ⌊ln n⌋ + 1 trials grows a path of D⁻¹M⁻ from there, and closes the prefix that gives the
+cheapest cycle. A trial weighs at most T candidates at each of n points, so a round weighs
+O(n log² n) arcs. Every round but the last lowers |D|, an integer, so the phase ends.
+
+A path's sum must stay negative. Every negative cycle has a start from which it does (Theorem 1;
+see `table_search`), but a round tries only one start, so it may leave such cycles to Phase 2.
+
+>>> from engine import example, solve
+>>> run = solve(*example("example3"))
+>>> [event.value for event in run.events("round_started") if event.phase == "phase1"]
+[966, 417, 322, 261, 231, 185]
+"""
 
 from typing import NamedTuple
 

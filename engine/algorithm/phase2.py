@@ -1,4 +1,16 @@
-"""Phase 2: negative cycles by the modified Floyd–Warshall search."""
+"""Phase 2: negative cycles by the modified Floyd–Warshall search.
+
+Search D⁻¹M⁻ with the bound 0, from every start at once (see `table_search`). Apply a cycle as soon
+as one closes, and start a new table, since D⁻¹M⁻ has changed. A round costs O(n³) a pass, and only
+the last one runs until its table settles.
+
+No path may use an edge twice, and the table keeps one path an entry, so a negative cycle can be
+missed. The derangement that is left is therefore no lower bound. Example 3's optimum is 165:
+
+>>> from engine import example, solve
+>>> [(str(stage.phase), stage.value) for stage in solve(*example("example3")).stages[:2]]
+[('phase1', 185), ('phase2', 180)]
+"""
 
 import numpy as np
 

@@ -1,4 +1,20 @@
-"""Phase 3: catalogue the acceptable and 2-circuit cycles of σ⁻¹M⁻, and patch them into tours."""
+"""Phase 3: catalogue the acceptable and 2-circuit cycles of σ⁻¹M⁻, and patch them into tours.
+
+σ is the cheaper half of the tour T, with each edge counted twice. Any tour is σ times some cycles,
+and its value is |σ| plus theirs, so those of a better tour add up to less than B = |T| − |σ|.
+A round fills three tables with the paths below B that touch no pair, one pair or two pairs twice,
+and then searches the patching tree. The tables take O(n³) a pass.
+
+B bounds the sum, and the search applies it to each cycle. That misses a tour in which negative
+cycles pay for one of B or more, as it misses any with a cycle outside the three classes.
+
+>>> from engine import example, solve
+>>> run = solve(*example("example4"))
+>>> next(run.events("matching_chosen")).value, next(run.events("table_started")).value
+(56, 12)
+>>> [event.value for event in run.events("tour_improved")]
+[68, 54]
+"""
 
 from collections.abc import Sequence
 

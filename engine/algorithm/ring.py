@@ -1,4 +1,19 @@
-"""Patching all circuits into one ring (Theorems 4 and 15)."""
+"""Patching all circuits into one ring (Theorems 4 and 15).
+
+A circuit less one edge is a piece, which may be walked either way. A branch is a chain of pieces
+from different circuits, and a full chain closes into a tour. With c circuits and w branches kept
+at each level, the search weighs O(cwn) chains.
+
+What a chain can still add depends only on where it starts, where it ends and which circuits it has
+used. Of two that agree in those, the dearer stays dearer however both go on, so cutting it loses
+nothing (Theorem 15). Cutting a level down to the width can lose the best ring, and the run records
+that limit when it is reached.
+
+>>> from engine import example, solve
+>>> ring = next(solve(*example("example4-patch")).events("patch_applied"))
+>>> len(ring.removed), ring.value
+(5, 68)
+"""
 
 from typing import NamedTuple
 

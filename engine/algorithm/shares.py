@@ -1,8 +1,25 @@
 """Lower bounds from each point's cheapest edges.
 
-Count every edge twice, as two shares, one at each end. A set of edges then costs at least what each
-point's cheapest shares come to. That holds however the shares are split, so they are split to raise
-it: a remote point takes the larger part of its long edges.
+Count every edge twice, as two shares, one at each end. Give each point a any burden u[a], and let
+its share of the edge to b be M[a,b] + u[a] − u[b]. The burdens cancel, so an edge's two shares add
+up to 2·M[a,b]. Twice the cost of a set with d edges at every point is then the sum of d shares at
+every point, which is at least the sum of each point's d cheapest.
+
+That holds for any burdens, so they are chosen to raise it, by subgradient steps. A point that fewer
+than d others pick takes on more, which makes its edges cheaper for them: a remote point ends with
+the larger part of its long edges. Each of a fixed number of steps sorts the rows, in O(n² log n).
+
+Twice the cheapest matching of these four points is 18. Equal shares prove 11, and these all of it:
+
+>>> from engine.arrays import INF
+>>> from engine.callbacks import ignore
+>>> places = np.array([0, 1, 2, 10])
+>>> costs = np.where(np.eye(4, dtype=bool), INF, abs(places[:, None] - places))
+>>> int(costs.min(axis=1).sum())
+11
+>>> shares = Shares(costs, degree=1, step=2, checkpoint=ignore)
+>>> sum(shares.of[a][shares.near[a][0]] for a in range(4))
+18
 """
 
 from collections.abc import Callable

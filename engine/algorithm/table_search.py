@@ -1,7 +1,25 @@
 """The modified Floyd–Warshall search that Phases 2 and 3 share.
 
 W[i,k] is the value of the best known path from i to k. Pivot j extends each entry (i j) that has
-changed by every single arc (j k). Rows are independent, so a pivot is done for all at once.
+changed by every single arc (j k). Rows are independent, so a pivot is done for all at once, in
+O(n²). A pass of n pivots takes O(n³), and passes repeat until nothing changes or `table_passes`
+have run.
+
+Only paths below the bound B ≥ 0 are kept. That leaves each cycle of value v < B a start (Theorem
+1). Take its running sums from any point, beginning with 0, and start it at the last place where
+they peak. Until it passes the old start, a partial sum is a later running sum less the peak, so it
+is negative. After that it is v plus an earlier running sum less the peak, so it is at most v.
+
+The search can still miss the cycle. An entry keeps only its cheapest path, and the rule may refuse
+that path a step which a dearer one could have taken. A 2-circuit cycle must also start where a
+layer can hand it over, which need not be at the peak.
+
+The first update in the paper's Example 4:
+
+>>> from engine import example, solve
+>>> update = next(solve(*example("example4")).events("entry_updated"))
+>>> update.pivot, update.points, update.value
+(1, (5, 1, 4), 7)
 """
 
 from collections.abc import Iterator
