@@ -36,12 +36,12 @@ def compare(name, target, repeats):
         costs, capacity = matrix.costs.tolist(), options.catalogue_size
         return len(PlainSearch(costs, sigma.tolist(), bound, capacity=capacity).phase3())
 
-    # In turns, so that a slow spell of the machine falls on both. numpy's turn is six short runs.
-    turns = [(timed(in_numpy, 6), timed(in_loops)) for _ in range(repeats)]
+    # One run of each in turn, so that a slow spell of the machine falls on both.
+    turns = [(timed(in_numpy), timed(in_loops)) for _ in range(repeats)]
     (fast, events), (slow, plain_events) = map(min, zip(*turns, strict=True))
     assert events == plain_events
-    yield Figure(f"{name}: numpy, {events:,} events", fast, "s")
-    yield Figure(f"{name}: plain loops", slow, "s")
+    yield Figure(f"{name}: numpy, {events:,} events, best of {repeats}", fast, "s")
+    yield Figure(f"{name}: plain loops, best of {repeats}", slow, "s")
     yield Figure(f"{name}: speed-up", slow / fast, "×", at_least=target)
 
 

@@ -1,4 +1,7 @@
-"""A long trace: its size, the cost of recording it, and seeks and queries in it."""
+"""A long trace: its size, the cost of recording it, and seeks and queries in it.
+
+A first seek makes the snapshots and indexes that it needs. A repeated seek finds them made.
+"""
 
 import tempfile
 from pathlib import Path
@@ -41,12 +44,36 @@ def seek(trace, at):
     return state.circuits, state.path, table and (table.w, table.p)
 
 
-def seek_time(trace, places):
+def repeated_seek_time(trace, places):
+    """The best of five rounds, of which only the first makes snapshots and indexes."""
     return timed(lambda: [seek(trace, at) and None for at in places], 5)[0] / len(places)
 
 
-def random_seek(trace):
-    return 1000 * seek_time(trace, np.random.default_rng(0).integers(len(trace), size=200).tolist())
+def random_places(events, count):
+    return np.random.default_rng(0).integers(events, size=count).tolist()
+
+
+def repeated_seek(trace):
+    return 1000 * repeated_seek_time(trace, random_places(len(trace), 200))
+
+
+def first_seek(trace, events, at):
+    fresh = prefix(trace, events)  # A copy has no snapshots or indexes.
+    return 1000 * timed(lambda: seek(fresh, at))[0]
+
+
+def seeks(name, trace, few, many):
+    firsts = [first_seek(trace, many, at) for at in random_places(many, 20)]
+    yield Figure(f"{name}: a first seek in {many:,} events, mean", mean(firsts), "ms")
+    yield Figure(f"{name}: a first seek, slowest of {len(firsts)}", max(firsts), "ms")
+    short, long = (repeated_seek(prefix(trace, count)) for count in (few, many))
+    yield Figure(f"{name}: a repeated seek in {few:,} events", short, "ms")
+    yield Figure(f"{name}: a repeated seek in {many:,} events", long, "ms")
+    yield Figure("the ratio of the two repeated seeks", long / short, "×", 3)
+    small = repeated_seek(prefix(trace_of(instance("att48")), few))
+    yield Figure(
+        f"the latter against a repeated seek in {few:,} events of att48", long / small, "×"
+    )
 
 
 def sizes(name, trace):
@@ -77,16 +104,11 @@ def measure():
 
     # Both prefixes start at Phase 3, so that they differ in length and not in what a seek rebuilds.
     search = trace_of(problem, start=[Run(trace).tour])
-    short, long = (random_seek(prefix(search, count)) for count in (100_000, 10_000_000))
-    yield Figure("a random seek in 100,000 events of kroA200's Phase 3", short, "ms")
-    yield Figure("a random seek in 10 million events of the same", long, "ms")
-    yield Figure("the ratio of the two", long / short, "×", 3)
-    small = random_seek(prefix(trace_of(instance("att48")), 100_000))
-    yield Figure("the latter against 100,000 events of att48's smaller tables", long / small, "×")
+    yield from seeks("kroA200's Phase 3", search, 100_000, 10_000_000)
     steps = range(7_000_000, 7_000_300)
     yield Figure(
-        "a step back against a step forward",
-        seek_time(trace, steps[::-1]) / seek_time(trace, steps),
+        "a step back against a step forward, both repeated",
+        repeated_seek_time(trace, steps[::-1]) / repeated_seek_time(trace, steps),
         "×",
         1.5,
     )
