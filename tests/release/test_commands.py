@@ -23,6 +23,7 @@ FILES = {
     "village.csv": "name,x,y\nMill,0,0\nPier,4,3\nFarm,4,0\nWell,0,3\n",
     "star.csv": "from,to,cost\na,b,1\na,c,1\na,d,1\n",
     "roads.csv": "from,to,km,minutes\na,b,1,10\nb,c,2,20\nc,a,3,30\n",
+    "bare.csv": "a,b,1,10\nb,c,2,20\nc,a,3,30\n",
     "skew.txt": "0 1 20\n10 0 3\n2 30 0\n",
     "pairs.txt": "0 0\n0 3\n4 0\n",
     "two.json": '{"km": [[0, 1], [1, 0]], "minutes": [[0, 7], [7, 0]]}',
@@ -103,6 +104,7 @@ def test_info(cli):
         ("pairs.txt --form lonlat", pytest.approx(1334.2, abs=0.1)),
         ("roads.csv --form edges --column minutes", 60),
         ("roads.csv --form arcs --column km", 6),
+        ("bare.csv --form edges --column 4", 60),
         ("two.json --sheet minutes", 14),
     ],
 )
