@@ -1,10 +1,35 @@
 """The paper's own route to the optimum (Theorems 5, 7, 8, 9 and 13).
 
 A tour better than T has a half P that is cheaper than T's average half. So try every such perfect
-matching, and from each grow a rooted tree for an acceptable cycle through all its pairs.
+matching, and from each grow a rooted tree for an acceptable cycle through all its pairs. The time
+is exponential in n, up to the budget `exhaustive_nodes`; a node takes O(n²) at worst.
+
+There are three cuts, and none loses a tour below |T|. Each counts an edge as two shares, one at
+either end, that add up to twice its cost (see `shares`).
+
+1. The half is too dear. A tour's cheaper half P has 2·cost(P) ≤ the tour's value. Twice the edges
+   that P still lacks is one share at each unpaired point, no less than its cheapest share towards
+   another unpaired point. Cut when those and twice the edges so far reach |T|. Halves are compared
+   without the discount K on forced edges, so K is then taken off for each of them, which is the
+   most that any tour gets.
+2. No tour with these pairs is cheap enough. Twice a tour's value is two shares at every point. A
+   paired point has its pair's share and at least the cheapest other; an unpaired one has at least
+   its two cheapest. Cut when half the sum reaches |T|.
+3. The path is too dear. With P complete, twice the edges still to come is one share at each point
+   that lacks its second edge, no less than its cheapest outside P. Cut when P, the path's other
+   edges and half those shares reach |T|.
+
+Values are integers, so each half is rounded up. Theorem 9's descent only picks the matching to try
+first: the proof does not need that one to be the cheapest.
+
+>>> from engine import Options, example, solve
+>>> problem, options = example("example4-upper")
+>>> run = solve(problem, Options(mode="exhaustive", start=options.start))
+>>> [stage.value for stage in run.stages], run.proven_optimal
+([54, 52], True)
 """
 
-import sys
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -21,6 +46,9 @@ from engine.trace.details import Branch, Cut, Ending, Layer, Limit, TreeKind
 from engine.trace.events import NONE
 from engine.trace.kinds import Kind
 
+# A node of the search, which yields each child in turn and goes on once that has been searched.
+_Node = Iterator["_Node"]
+
 
 def run_exhaustive(context: Context) -> None:
     """Ends the run: with a proof, unless the budget of nodes runs out first."""
@@ -28,17 +56,25 @@ def run_exhaustive(context: Context) -> None:
     tree = context.recorder.milestone(
         Kind.TREE_STARTED, chosen, TreeKind.EXHAUSTIVE, value=context.tour_value
     )
-    # The search takes a frame for each edge.
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), context.matrix.size + 1000))
-    search = _MatchingSearch(context, tree)
+    search, size = _MatchingSearch(context, tree), context.matrix.size
     if context.matrix.doubled:  # The twins' edges are one half of every tour.
-        search.try_matching(
-            np.roll(np.arange(context.matrix.size), context.matrix.problem.n).tolist(), tree
-        )
+        twins = np.roll(np.arange(size), context.matrix.problem.n)
+        _depth_first(search.try_matching(twins.tolist(), tree))
     else:
-        search.try_matching(sigma.tolist(), tree)  # A good tour early makes the cuts deep.
-        search.extend_matching([NONE] * context.matrix.size, 0, search.least_tour_doubled, tree)
+        # A good tour early makes the cuts deep.
+        _depth_first(search.try_matching(sigma.tolist(), tree))
+        _depth_first(search.extend_matching([NONE] * size, 0, search.least_tour_doubled, tree))
     raise Halt(Ending.PROVEN)
+
+
+def _depth_first(root: _Node) -> None:
+    """A branch has a node for each edge of a tour, which can be more than Python's stack holds."""
+    branch = [root]
+    while branch:
+        if (child := next(branch[-1], None)) is None:
+            branch.pop()
+        else:
+            branch.append(child)
 
 
 def _lower_matching(context: Context, cause: int) -> tuple[Ints, int]:
@@ -74,11 +110,11 @@ class _MatchingSearch:
         self.least_tour_doubled = sum(map(self._in_tour.two_cheapest, range(matrix.size)))
         self._nodes_left = context.options.exhaustive_nodes
 
-    def extend_matching(self, partner: list[int], value: int, doubled: int, parent: int) -> None:
+    def extend_matching(self, partner: list[int], value: int, doubled: int, parent: int) -> _Node:
         """`value` is the matching's so far, and `doubled` is twice a bound on any tour with it."""
         context, shares, offset = self._context, self._in_tour, self._context.matrix.net(0)
         if NONE not in partner:
-            self.try_matching(partner, parent)
+            yield self.try_matching(partner, parent)
             return
         a = partner.index(NONE)
         for b in (b for b in self._in_half.near[a] if partner[b] == NONE):
@@ -95,10 +131,10 @@ class _MatchingSearch:
             elif (bound := -(-whole // 2)) >= context.tour_value:
                 self._record.step(Kind.BRANCH_CUT, node, Cut.BOUND, value=bound)
             else:
-                self.extend_matching(partner, so_far, whole, node)
+                yield self.extend_matching(partner, so_far, whole, node)
             partner[a] = partner[b] = NONE
 
-    def try_matching(self, partner: list[int], parent: int) -> None:
+    def try_matching(self, partner: list[int], parent: int) -> _Node:
         """Theorem 5: each tour with this half is an acceptable cycle through all its pairs."""
         context, costs, near, record = self._context, self._costs, self._in_tour.near, self._record
         sigma, units = np.array(partner), context.matrix.units
@@ -110,7 +146,7 @@ class _MatchingSearch:
             """Without the discount on whichever forced edges are in so far."""
             return value - min(units.split(value)[0], 0) * units.k if units.k else value
 
-        def grow(end: int, value: int, rest: int, pairs_left: int, parent: int) -> None:
+        def grow(end: int, value: int, rest: int, pairs_left: int, parent: int) -> _Node:
             """`rest` sums `least` over the points that still need their second edge."""
             if not pairs_left:
                 other[end], other[0] = 0, end
@@ -126,10 +162,10 @@ class _MatchingSearch:
                     record.step(Kind.BRANCH_CUT, node, Cut.BOUND, value=bound)
                     continue
                 other[end], other[to] = to, end
-                grow(partner[to], so_far, still, pairs_left - 1, node)
+                yield grow(partner[to], so_far, still, pairs_left - 1, node)
                 other[end] = other[to] = NONE
 
-        grow(
+        yield grow(
             partner[0], context.matrix.total(sigma) // 2, sum(least), len(partner) // 2 - 1, parent
         )
 

@@ -1,7 +1,25 @@
 """The modified Floyd–Warshall search that Phases 2 and 3 share.
 
 W[i,k] is the value of the best known path from i to k. Pivot j extends each entry (i j) that has
-changed by every single arc (j k). Rows are independent, so a pivot is done for all at once.
+changed by every single arc (j k). Rows are independent, so a pivot is done for all at once, in
+O(n²). A pass of n pivots takes O(n³), and passes repeat until nothing changes or `table_passes`
+have run.
+
+Only paths below the bound B ≥ 0 are kept. That leaves each cycle of value v < B a start (Theorem
+1). Take its running sums from any point, beginning with 0, and start it at the last place where
+they peak. Until it passes the old start, a partial sum is a later running sum less the peak, so it
+is negative. After that it is v plus an earlier running sum less the peak, so it is at most v.
+
+The search can still miss the cycle. An entry keeps only its cheapest path, and the rule may refuse
+that path a step which a dearer one could have taken. A 2-circuit cycle must also start where a
+layer can hand it over, which need not be at the peak.
+
+The first update in the paper's Example 4:
+
+>>> from engine import example, solve
+>>> update = next(solve(*example("example4")).events("entry_updated"))
+>>> update.pivot, update.points, update.value
+(1, (5, 1, 4), 7)
 """
 
 from collections.abc import Iterator
@@ -13,14 +31,17 @@ import numpy as np
 from engine.algorithm.context import Context
 from engine.algorithm.path_pool import PathPool
 from engine.arrays import INF, Ints
-from engine.trace.details import CycleStatus, Layer, Limit, Refusal
+from engine.trace.details import KEPT, Layer, Limit, Refusal
 from engine.trace.events import NONE
 from engine.trace.kinds import Kind
 
 # numpy is slow to take enum members, and a pivot is many small calls.
-_KIND_BY_REFUSAL = np.array([Kind.ENTRY_UPDATED, *[Kind.ARC_NOT_ALLOWED] * len(Refusal)], np.uint8)
-_FOUND = int(Kind.CYCLE_FOUND)
-_HANDED_OVER, _NEW = int(Refusal.HANDED_OVER), int(CycleStatus.NEW)
+_FOUND, _HANDED_OVER = int(Kind.CYCLE_FOUND), int(Refusal.HANDED_OVER)
+_DETAILS = np.arange(256)  # all that an event's byte can hold
+_IS_KEPT = np.isin(_DETAILS, list(KEPT))
+_KIND_BY_REFUSAL = np.where(
+    np.isin(_DETAILS, list(Refusal)), Kind.ARC_NOT_ALLOWED, Kind.ENTRY_UPDATED
+).astype(np.uint8)
 
 
 class Steps(NamedTuple):
@@ -206,9 +227,9 @@ class TableSearch:
         if statuses:
             kinds[closings], details[closings] = _FOUND, statuses
             self.cycle_events = first + closings
-        if statuses and min(statuses) <= _NEW:
+        if not KEPT.isdisjoint(statuses):
             # Kept cycles go in the side array. Any other can be read back through its causes.
-            kept = (np.array(statuses) <= _NEW).nonzero()[0]
+            kept = _IS_KEPT.take(details[closings]).nonzero()[0]
             paths = closed.paths.take(kept, axis=0)
             stored = self._record.store(paths[paths < self._size], closed.lengths[kept].tolist())
             links[closings[kept]] = np.arange(stored, stored + len(kept))
@@ -220,7 +241,7 @@ class TableSearch:
     def _record_cycles_only(self, j: int, closed: Closed, statuses: list[int]) -> None:
         self.cycle_events = self._record.count + np.arange(len(statuses))
         for path, length, value, status in zip(*closed, statuses, strict=True):
-            if status <= _NEW:
+            if status in KEPT:
                 i, cause = path[0], self._table_event
                 self._record.milestone(
                     Kind.CYCLE_FOUND, cause, status, i, i, j, value, path[:length]
