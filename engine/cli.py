@@ -17,6 +17,7 @@ from typing import Any
 
 from engine.algorithm import solver
 from engine.arguments import (
+    Source,
     add_range_argument,
     add_run_arguments,
     add_source_arguments,
@@ -89,6 +90,9 @@ def _parser() -> argparse.ArgumentParser:
     commands["solve"].add_argument(
         "--trace", type=Path, metavar="OUT", help="save the run as a .tourscope file"
     )
+    commands["solve"].add_argument(
+        "--home", metavar="POINT", help="report the tour from this point, by name or number"
+    )
     add_range_argument(commands["events"])
     commands["events"].add_argument("--markdown", action="store_true", help="print a transcript")
     audit = commands["audit"].add_argument_group("audit options")
@@ -144,19 +148,22 @@ def _solve(arguments: argparse.Namespace) -> int:
     """Find a tour."""
     for path in filter(None, (arguments.tour, arguments.trace)):
         check_writable(path)
-    run = Run(*_trace(arguments))
+    source = open_source(arguments)
+    home = 1 if arguments.home is None else source.problem.find_point(arguments.home)
+    run = Run(*_trace(source))
+    tour = run.tour_from(home)
     if arguments.trace:
         run.save(arguments.trace)
-    if arguments.tour and run.tour:
-        write_tour(arguments.tour, run.problem, run.tour)
-    labels = [run.problem.labels[point - 1] for point in run.tour or []]
+    if arguments.tour and tour:
+        write_tour(arguments.tour, run.problem, tour)
+    labels = [run.problem.labels[point - 1] for point in tour or []]
     if arguments.json:
         _print_json(
             name=run.problem.name,
             n=run.problem.n,
             mode=run.options.mode,
             value=run.value,
-            tour=run.tour,
+            tour=tour,
             tour_labels=labels or None,
             proven_optimal=run.proven_optimal,
             events=len(run),
@@ -179,7 +186,7 @@ def _solve(arguments: argparse.Namespace) -> int:
 
 def _events(arguments: argparse.Namespace) -> int:
     """List the steps of a run."""
-    run = Run(trace := _trace(arguments)[0])
+    run = Run(trace := _trace(open_source(arguments))[0])
     events = islice(
         trace.of_kinds(arguments.kind, range(len(trace))[arguments.range]), arguments.limit
     )
@@ -193,7 +200,7 @@ def _events(arguments: argparse.Namespace) -> int:
 
 def _audit(arguments: argparse.Namespace) -> int:
     """Say how far a run is from the optimum, and why."""
-    trace, saved = _trace(arguments)
+    trace, saved = _trace(open_source(arguments))
     matrix, known = trace.matrix, (saved and saved.knowledge) or Knowledge()
 
     def show(found: Knowledge) -> None:
@@ -236,8 +243,8 @@ def _status(run: Run) -> int:
     return NO_TOUR if run.tour is None else DONE
 
 
-def _trace(arguments: argparse.Namespace) -> tuple[Trace, Annotations | None]:
-    problem, options, saved, _ = open_source(arguments)
+def _trace(source: Source) -> tuple[Trace, Annotations | None]:
+    problem, options, saved, _ = source
     if saved:
         return saved
     matrix = WorkingMatrix(problem)

@@ -17,6 +17,7 @@ class PhaseSpec:
     code: int  # Traces store it, so never change one.
     title: str
     opening: str  # The phase's first sentence. {} is the value that it starts from.
+    purpose: str  # the same for someone who has not read the paper
     search: Search
     needs_tour: bool = False  # It starts from one circuit, and works on its halves.
     capacity: str = "catalogue_size"  # the option that bounds its catalogue
@@ -41,6 +42,8 @@ class Phase(StrEnum):
     # fmt: off
     PHASE1 = "phase1", PhaseSpec(
         code=0, title="Phase 1", search=Search.TRIALS,
+        purpose="Send points to nearer neighbours, for quick savings. The route may fall into "
+        "separate loops.",
         opening="Phase 1 lowers a derangement of value {} by greedy trials along MIN(M).",
         terms=(
             "Derangement D", "Circuit", "MIN(M)", "Reduced matrix R", "Cycle", "Trial",
@@ -49,17 +52,21 @@ class Phase(StrEnum):
     )
     PHASE2 = "phase2", PhaseSpec(
         code=1, title="Phase 2", search=Search.TABLES,
+        purpose="Search whole tables for the chains of swaps that the quick tries missed.",
         opening="Phase 2 looks for negative cycles in a derangement of value {}, by the modified "
         "Floyd–Warshall search.",
         terms=(*_SEARCH_TERMS, "Symmetric arc", "Determining vertex"),
     )
     PATCH = "patch", PhaseSpec(
         code=2, title="Patching", search=Search.NONE,
+        purpose="Join the separate loops into one tour, at the least extra cost.",
         opening="Patching joins the circuits of a derangement of value {} into one tour.",
         terms=("Derangement D", "Circuit", "Patch"),
     )
     PHASE3 = "phase3", PhaseSpec(
         code=3, title="Phase 3", search=Search.TABLES, needs_tour=True,
+        purpose="Pair the points off along the tour, and rebuild it from chains of swaps that "
+        "fit into a shorter one.",
         opening="Phase 3 looks for cycles that patch into a tour cheaper than {}.",
         terms=(
             "Matching σ", *_SEARCH_TERMS, "Acceptable", "Unlinked", "Linked", "Catalogue",
@@ -69,12 +76,14 @@ class Phase(StrEnum):
     EXCHANGE = "exchange", PhaseSpec(
         code=4, title="Exchange (our extension)", search=Search.TABLES, needs_tour=True,
         capacity="exchange_cycles", keeps_shortest=True,
+        purpose="Keep every second edge of the tour, and look for a better way to join them up.",
         opening="Exchange rounds, our extension of the paper, try to better {} by changing one "
         "half of the tour at a time.",
         terms=("Matching σ", *_SEARCH_TERMS, "Acceptable", "Patch"),
     )
     EXHAUSTIVE = "exhaustive", PhaseSpec(
         code=5, title="Exhaustive", search=Search.TABLES, needs_tour=True,
+        purpose="Rule out every other tour, or find a shorter one on the way.",
         opening="The exhaustive search tries every perfect matching that could be half of a tour "
         "cheaper than {}.",
         terms=("Matching σ", "Acceptable", *_SEARCH_TERMS),

@@ -23,6 +23,7 @@ from engine.queries.entries import EntryAnswer, explain_entry
 from engine.queries.hits import Hits, next_hit
 from engine.queries.milestones import paper_bookmarks
 from engine.storage.trace_file import read_trace, write_trace
+from engine.terms.permutations import starting_at
 from engine.trace import outline, result
 from engine.trace.annotations import Annotations, Condition
 from engine.trace.details import Layer, member, word
@@ -64,6 +65,11 @@ class Run:
     def tour(self) -> list[int] | None:
         """The best tour, from point 1; None if none was found."""
         return result.best_tour(self._trace)
+
+    def tour_from(self, home: str | int) -> list[int] | None:
+        """The best tour, from a point given by its label or its number."""
+        point, tour = self.problem.find_point(home), self.tour
+        return None if tour is None else starting_at(tour, point)
 
     @property
     def value(self) -> float | None:

@@ -9,6 +9,8 @@ from pathlib import Path
 
 from engine.arguments import add_range_argument, add_run_arguments, add_source_arguments, count
 from engine.errors import InputError
+from gui.arrangements import Layout
+from gui.model.scene import Labelling
 from gui.system_libraries import missing_packages
 
 _BAD_INPUT = 2
@@ -36,6 +38,7 @@ def _parser() -> argparse.ArgumentParser:
     add_run_arguments(parser)
     parser.add_argument("--at", type=_moment, metavar="EVENT|end", help="where the cursor starts")
     parser.add_argument("--size", type=_size, metavar="WxH", help="the window's size in pixels")
+    parser.add_argument("--layout", choices=list(map(str, Layout)))
     parser.add_argument("--theme", choices=["light", "dark"])
     parser.add_argument(
         "--export",
@@ -44,6 +47,15 @@ def _parser() -> argparse.ArgumentParser:
         default=[],
         metavar="VIEW=PATH",
         help="save a view, or the whole window, and exit; needs no display",
+    )
+    parser.add_argument(
+        "--figure-size", type=_size, metavar="WxH", help="an exported figure's size in pixels"
+    )
+    parser.add_argument(
+        "--figure-labels",
+        choices=list(map(str, Labelling)),
+        default=Labelling.BOTH,
+        help="its points' labels",
     )
     add_range_argument(parser)
     return parser

@@ -1,11 +1,11 @@
-"""The docks: which views there are, and where they start."""
+"""The docks: which views there are, which are in sight, and which has the keyboard."""
 
 from functools import partial
-from itertools import pairwise
 from typing import TypeVar
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
-from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget, QWidget
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabBar, QTabWidget, QWidget
 
 from gui.model.auditor import Auditor
 from gui.model.session import Session
@@ -19,13 +19,14 @@ from gui.views.costs import CostsView
 from gui.views.cycles import CyclesView
 from gui.views.events import EventsView
 from gui.views.inspector import InspectorView
+from gui.views.method import MethodView
 from gui.views.outline import OutlineView
 from gui.views.patching_tree import PatchingTreeView
 from gui.views.path_values import PathValuesView
 from gui.views.predecessors import PredecessorsView
-from gui.views.problem import ProblemView
 from gui.views.ranked import RankedView
 from gui.views.reduced import ReducedView
+from gui.views.result import ResultView
 from gui.views.row_form import RowFormView
 from gui.views.rule import RuleView
 
@@ -48,18 +49,14 @@ VIEWS: tuple[type[View], ...] = (
     BookmarksView,
     AuditView,
     RowFormView,
-    ProblemView,
+    ResultView,
+    MethodView,
 )
-
-# Two rows of panes. A pane is the names of its tabs, and the first is in front.
-_SIDE = "outline events why breakpoints bookmarks"
-_MAP, _PATCHING = "circuits problem", "tree cycles rule audit"
-_WIDE = (("m", "min", "reduced rowform", _MAP), (_SIDE, "w", "p", _PATCHING))
-_NARROW = ((_SIDE, "min m reduced", _MAP), ("w rowform", "p", _PATCHING))
-_WIDE_FROM = 1700  # pixels
 
 
 class Docks(QObject):
+    revealing = Signal(str)  # A view is about to be brought into sight.
+    tab_double_clicked = Signal(str)
     focus_released = Signal()  # The view that had the keyboard is out of sight.
 
     def __init__(self, window: QMainWindow, session: Session, auditor: Auditor) -> None:
@@ -70,50 +67,19 @@ class Docks(QObject):
             for kind in VIEWS
         }
         self.docks = {name: self._dock(view) for name, view in self.views.items()}
-        self._in_front: set[str] = set()
-        self._leading: dict[str, bool | None] = {}
+        self.in_front: set[str] = set()
         self._tidier = QTimer(self, singleShot=True, interval=0)
-        self._tidier.timeout.connect(self._hide_doubled_titles)
+        self._tidier.timeout.connect(self.hide_doubled_titles)
         self._tidier.timeout.connect(self._release_hidden_focus)
+        self._tidier.timeout.connect(self._watch_tab_bars)
         option = QMainWindow.DockOption
         window.setDockOptions(
             option.AllowNestedDocks | option.AllowTabbedDocks | option.GroupedDragging
         )
         window.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
         window.setDocumentMode(True)
-        session.changed.connect(self._follow_phase)
         session.selected.connect(self._answer_selection)
         session.notebook.guided.connect(partial(self.reveal, BookmarksView.name))
-
-    def arrange(self) -> None:
-        """The starting layout for the window's width."""
-        window, area = self._window, Qt.DockWidgetArea.TopDockWidgetArea
-        rows = _WIDE if window.width() >= _WIDE_FROM else _NARROW
-        panes = [[[self.docks[name] for name in pane.split()] for pane in row] for row in rows]
-        for dock in self.docks.values():
-            dock.setFloating(False)
-            window.removeDockWidget(dock)
-        top, bottom = ([pane[0] for pane in row] for row in panes)
-        window.addDockWidget(area, top[0])
-        window.splitDockWidget(top[0], bottom[0], Qt.Orientation.Vertical)
-        for row in (top, bottom):
-            for left, right in pairwise(row):
-                window.splitDockWidget(left, right, Qt.Orientation.Horizontal)
-        for first, *behind in (pane for row in panes for pane in row):
-            for dock in behind:
-                window.tabifyDockWidget(first, dock)
-        for dock in self.docks.values():
-            dock.show()
-        for dock in top + bottom:
-            dock.raise_()
-        self._hide_doubled_titles()
-        for row in (top, bottom):
-            window.resizeDocks(
-                row, [window.width() // len(row)] * len(row), Qt.Orientation.Horizontal
-            )
-        window.resizeDocks([top[0], bottom[0]], [480, 520], Qt.Orientation.Vertical)
-        self._leading = {}
-        self._follow_phase()
 
     def view(self, kind: type[_View]) -> _View:
         view = self.views[kind.name]
@@ -121,6 +87,7 @@ class Docks(QObject):
         return view
 
     def reveal(self, name: str) -> View:
+        self.revealing.emit(name)
         self.docks[name].show()
         self.docks[name].raise_()
         self.views[name].set_shown(True)
@@ -141,7 +108,7 @@ class Docks(QObject):
 
     def focus_next(self) -> None:
         """Go round the views that are on screen."""
-        names, focused = [name for name in self.views if name in self._in_front], self.focused()
+        names, focused = [name for name in self.views if name in self.in_front], self.focused()
         if names:
             place = names.index(focused.name) + 1 if focused and focused.name in names else 0
             self.focus(names[place % len(names)])
@@ -149,6 +116,9 @@ class Docks(QObject):
     def zoom(self, factor: float | None) -> None:
         for view in self._targets():
             view.zoom(factor)
+
+    def tabs_beside(self, name: str) -> set[str]:
+        return {dock.objectName() for dock in self._window.tabifiedDockWidgets(self.docks[name])}
 
     def toggle_heat_maps(self) -> None:
         for view in self._targets():
@@ -163,6 +133,10 @@ class Docks(QObject):
     def _dock(self, view: View) -> QDockWidget:
         dock = QDockWidget(view.label, self._window)
         dock.setObjectName(view.name)
+        # With the application's own font, a dock draws its title in the one that it began with.
+        own = QFont()
+        own.setStyleHint(QFont.StyleHint.SansSerif)
+        dock.setFont(own)
         dock.setWidget(view)
         view.claim_keys()
         view.retitled.connect(dock.setWindowTitle)
@@ -170,17 +144,32 @@ class Docks(QObject):
         return dock
 
     def _note_visibility(self, name: str, visible: bool) -> None:
-        (self._in_front.add if visible else self._in_front.discard)(name)
+        (self.in_front.add if visible else self.in_front.discard)(name)
         self.views[name].set_shown(visible)
         self._tidier.start()
+
+    def _watch_tab_bars(self) -> None:
+        """Qt makes them as it needs them, and says nothing."""
+        for bar in self._window.findChildren(
+            QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly
+        ):
+            if not bar.property("watched"):
+                bar.setProperty("watched", True)
+                bar.tabBarDoubleClicked.connect(partial(self._note_double_click, bar))
+
+    def _note_double_click(self, bar: QTabBar, index: int) -> None:
+        for name in [
+            name for name, dock in self.docks.items() if dock.windowTitle() == bar.tabText(index)
+        ]:
+            self.tab_double_clicked.emit(name)
 
     def _release_hidden_focus(self) -> None:
         """Qt leaves the focus in a tab that goes behind, where it would swallow keys."""
         view = self.focused()
-        if view and view.name not in self._in_front:
+        if view and view.name not in self.in_front:
             self.focus_released.emit()
 
-    def _hide_doubled_titles(self) -> None:
+    def hide_doubled_titles(self) -> None:
         """A dock among tabs has its title on its tab, and is dragged by it."""
         for dock in self.docks.values():
             tabbed = any(not other.isHidden() for other in self._window.tabifiedDockWidgets(dock))
@@ -197,18 +186,4 @@ class Docks(QObject):
             if view.answers(self._session.selection) and not self.docks[name].isHidden():
                 tabs = self._window.tabifiedDockWidgets(self.docks[name])
                 if all(dock.widget() is not self.focused() for dock in tabs):
-                    self.docks[name].raise_()
-
-    def _follow_phase(self) -> None:
-        """Bring forward the tab that a phase calls for, unless the user has another in front."""
-        if not self._session.is_open:
-            return
-        before = self._leading
-        self._leading = {name: view.leads() for name, view in self.views.items()}
-        for name, leads in self._leading.items():
-            if leads and not before.get(name) and not self.docks[name].isHidden():
-                tabs = {
-                    dock.objectName() for dock in self._window.tabifiedDockWidgets(self.docks[name])
-                }
-                if all(self._leading[other] is False for other in tabs & self._in_front):
                     self.docks[name].raise_()

@@ -15,12 +15,15 @@ from engine.errors import InputError
 from engine.formats.reading import Reading
 from engine.formats.saving import check_writable
 from engine.run import record
+from gui.arrangements import Layout
 from gui.dialogs.about import app_icon
 from gui.dialogs.unexpected import ErrorReporter
 from gui.model.open_run import OpenRun
 from gui.model.revision import Document
+from gui.model.scene import Labelling
 from gui.model.tasks import Interpretation
 from gui.theme import THEMES
+from gui.widgets.figure import FigureOptions
 from gui.window import MainWindow
 
 _EXPORT_SIZE = (1920, 1080)
@@ -43,7 +46,7 @@ def launch(arguments: argparse.Namespace) -> int:
         return 0
     settings = QSettings(_INI, QSettings.Scope.UserScope, "Tourscope", "Tourscope")
     size = QSize(*arguments.size) if arguments.size else None
-    window = MainWindow(settings, size, THEMES.get(arguments.theme))
+    window = _window(settings, size, arguments)
     opening, at = window.open_actions, arguments.at or 0
     if source.saved:
         opening.show_saved(Path(arguments.file), *source.saved)
@@ -65,6 +68,11 @@ def launch(arguments: argparse.Namespace) -> int:
     return app.exec()
 
 
+def _window(settings: QSettings, size: QSize | None, arguments: argparse.Namespace) -> MainWindow:
+    layout = Layout(arguments.layout) if arguments.layout else None
+    return MainWindow(settings, size, THEMES.get(arguments.theme), layout)
+
+
 def _handle_ctrl_c(window: MainWindow) -> None:
     """It stops the engine if that is running, and otherwise closes the window."""
 
@@ -83,7 +91,7 @@ def _export(arguments: argparse.Namespace, source: Source) -> None:
     with tempfile.TemporaryDirectory() as folder:
         settings = QSettings(str(Path(folder) / "settings.ini"), _INI)
         size = QSize(*arguments.size or _EXPORT_SIZE)
-        window = MainWindow(settings, size, THEMES.get(arguments.theme))
+        window = _window(settings, size, arguments)
         for name, path in arguments.export:
             window.exporter.check(name, path)
             check_writable(path)
@@ -94,8 +102,13 @@ def _export(arguments: argparse.Namespace, source: Source) -> None:
         window.show()
         window.runs.add(OpenRun.of(trace, saved))
         window.session.seek(at)
+        options = FigureOptions(
+            QSize(*arguments.figure_size) if arguments.figure_size else None,
+            Labelling(arguments.figure_labels),
+            theme=window.appearance.theme,
+        )
         for name, path in arguments.export:
-            window.exporter.export(name, path, range(len(trace))[arguments.range])
+            window.exporter.export(name, path, range(len(trace))[arguments.range], options)
 
 
 def report_unless_offscreen_noise(_level: object, _context: object, message: str) -> None:

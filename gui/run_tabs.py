@@ -3,20 +3,23 @@
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QSizePolicy, QTabBar, QToolBar
 
+from engine.trace.details import Ending
 from engine.trace.kinds import Kind
-from engine.trace.notation import Notation, counted
+from engine.trace.notation import Notation, counted, shortened
 from engine.trace.result import best_tour
+from gui.model.notebook import Notebook
 from gui.model.open_run import OpenRun
 from gui.model.run_list import RunList
 from gui.widgets.text import mnemonic_free, tooltip
 
-_LONGEST_NAME = 36
+_LONGEST_NAME = 44
+_CUT_SHORT = {None: ", cut off", Ending.STOPPED: ", stopped", Ending.TIME_LIMIT: ", out of time"}
 
 
 class RunTabs(QToolBar):
     close_wanted = Signal(object)
 
-    def __init__(self, runs: RunList) -> None:
+    def __init__(self, runs: RunList, notebook: Notebook) -> None:
         super().__init__("Runs", movable=False)
         self._runs = runs
         self.setObjectName("runs")
@@ -29,6 +32,7 @@ class RunTabs(QToolBar):
         self.tabs.currentChanged.connect(lambda index: runs.show(runs.runs[index]))
         self.tabs.tabCloseRequested.connect(lambda index: self.close_wanted.emit(runs.runs[index]))
         runs.changed.connect(self.refresh)
+        notebook.changed.connect(self.refresh)
 
     def refresh(self) -> None:
         runs, tabs = self._runs.runs, self.tabs
@@ -47,21 +51,18 @@ class RunTabs(QToolBar):
 
 
 def run_label(runs: RunList, run: OpenRun) -> str:
-    """Its name and value. The first run of each problem in the list also names that."""
-    document, name = run.recipe.revision.document, _shortened(run.name)
+    """Its name and value, and a dot if it is unsaved. A problem's first run also names that."""
+    document, name = run.recipe.revision.document, shortened(run.name, _LONGEST_NAME)
     first = next(other for other in runs.runs if other.recipe.revision.document is document)
     if run is first and run.recipe.changes:
-        name = f"{_shortened(run.recipe.problem.name)}, {name}"
-    return f"{name}: {_value(run)}"
-
-
-def _shortened(name: str) -> str:
-    return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
+        name = f"{shortened(run.recipe.problem.name, _LONGEST_NAME)}, {name}"
+    state = "…" if run.running else _CUT_SHORT.get(run.trace.ending, "")
+    return f"{name}: {_value(run)}{state}{' •' * runs.is_unsaved(run)}"
 
 
 def _value(run: OpenRun) -> str:
     trace = run.trace
     best = trace.latest(Kind.TOUR_IMPROVED, len(trace))
     if best is None or best_tour(trace) is None:
-        return "running…" if run.running else "no tour"
-    return Notation(trace.matrix).total(best.value) + "…" * run.running
+        return "running" if run.running else "no tour"
+    return Notation(trace.matrix).total(best.value)

@@ -8,20 +8,23 @@ from dataclasses import dataclass
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette, QPen
 
-from gui.model.highlights import Role
+from gui.model.roles import Role
 
 _SOLID, _DASH, _DOT = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
 _LINES = {
     Role.BACKDROP: (1.0, _SOLID),
-    Role.TOUR: (1.8, _SOLID),
+    Role.TOUR: (2.0, _SOLID),
     Role.FORCED: (4.5, _SOLID),
     Role.SELECTED: (8.0, _SOLID),
+    Role.DOUBLED: (11.0, _SOLID),
     Role.SIGMA: (3.0, _DOT),
-    Role.CHOSEN: (2.4, _SOLID),
-    Role.SECOND: (2.4, Qt.PenStyle.DashDotLine),
-    Role.UPDATED: (3.6, _SOLID),
+    Role.CHOSEN: (3.0, _SOLID),
+    Role.SECOND: (3.0, Qt.PenStyle.DashDotLine),
+    Role.UPDATED: (4.2, _SOLID),
     Role.REFUSED: (2.2, _DASH),
 }
+_CIRCUIT_DEGREES = (265, 50, 188, 348, 78, 228, 305, 8, 125)
+_GOLDEN_ANGLE = 137.508
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,9 +43,19 @@ class Theme:
         color.setAlpha(alpha)
         return color
 
-    def pen(self, role: Role) -> QPen:
+    def circuit_color(self, hue: int) -> QColor:
+        """Quieter than the colours of events. Hue 0 is that of a tour."""
+        if not hue:
+            return self.color(Role.TOUR)
+        degrees = (
+            _CIRCUIT_DEGREES[hue - 1] if hue <= len(_CIRCUIT_DEGREES) else hue * _GOLDEN_ANGLE % 360
+        )
+        lightness = (0.42 if self.base.lightnessF() > 0.5 else 0.60) + 0.09 * (hue % 2)
+        return QColor.fromHslF(degrees / 360, 0.36, lightness)
+
+    def pen(self, role: Role, scale: float = 1.0) -> QPen:
         width, style = _LINES.get(role, (1.5, _SOLID))
-        return QPen(self.roles[role], width, style, Qt.PenCapStyle.FlatCap)
+        return QPen(self.roles[role], width * scale, style, Qt.PenCapStyle.FlatCap)
 
     def plot_pen(self, role: Role, pixel_ratio: float) -> QPen:
         """For pyqtgraph, whose pens must ignore the zoom and so count the screen's own pixels."""
@@ -71,7 +84,11 @@ class Theme:
 
 def _theme(name: str, surfaces: str, roles: dict[Role, str]) -> Theme:
     window, base, stripe, line, text, muted = map(QColor, surfaces.split())
-    shared = {Role.OPERAND: roles[Role.CHOSEN], Role.CANDIDATE: roles[Role.PIVOT]}
+    shared = {
+        Role.OPERAND: roles[Role.CHOSEN],
+        Role.CANDIDATE: roles[Role.PIVOT],
+        Role.DOUBLED: roles[Role.PIVOT],
+    }
     colors = {role: QColor(color) for role, color in (roles | shared).items()}
     return Theme(name, window, base, stripe, line, text, muted, colors)
 

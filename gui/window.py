@@ -1,7 +1,9 @@
 """The main window, which assembles the parts."""
 
+from functools import partial
+
 from PySide6.QtCore import QSettings, QSize, Qt
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QMainWindow
 
 from gui.actions.closing import CloseActions
@@ -12,10 +14,12 @@ from gui.actions.exporting import ExportActions
 from gui.actions.opening import OpenActions
 from gui.actions.saving import SaveActions
 from gui.appearance import Appearance
+from gui.arrangements import Layout
 from gui.dialogs.files import Files
 from gui.dialogs.messages import reporting
 from gui.docks import Docks
-from gui.footer import Footer, StatusBar
+from gui.footer import Footer
+from gui.layouts import TIMELINE, Layouts
 from gui.menus.audit import audit_menu
 from gui.menus.command import Menu
 from gui.menus.controls import Controls
@@ -25,6 +29,7 @@ from gui.menus.examples import examples_menu
 from gui.menus.file import file_menu
 from gui.menus.help import help_menu
 from gui.menus.run import run_menu
+from gui.menus.toolbar import Toolbar
 from gui.menus.view import view_menu
 from gui.model.auditor import Auditor
 from gui.model.editor import Editor
@@ -35,25 +40,31 @@ from gui.model.session import Session
 from gui.model.worker import Worker
 from gui.run_tabs import RunTabs
 from gui.settings import Settings
+from gui.status_bar import StatusBar
 from gui.theme import Theme
 from gui.views.circuits import CircuitsView
 from gui.views.costs import CostsView
+from gui.views.result import ResultView
 
 _ROOMY = QSize(2000, 1120)
-_DOCK_STATE_VERSION = 1  # Qt refuses a saved layout that has another.
+_PRESENT_FITS = QSize(960, 480)  # `present` enlarges the text as if the window were this size.
 _MESSAGE_MS = 6000
 
 
 class MainWindow(QMainWindow):
-    """With a `size`, the window starts from the default layout rather than the saved one."""
+    """With a `size`, the window starts from the default layouts rather than the saved ones."""
 
     def __init__(
-        self, store: QSettings, size: QSize | None = None, theme: Theme | None = None
+        self,
+        store: QSettings,
+        size: QSize | None = None,
+        theme: Theme | None = None,
+        layout: Layout | None = None,
     ) -> None:
         super().__init__()
         self.settings = settings = Settings(store)
-        self.appearance = Appearance(self, settings, theme)
         self.session = session = Session(self)
+        self.appearance = Appearance(session, settings, theme)
         self.runs = runs = RunList(session)
         self.playback, self.runner = Playback(session), Runner(session, runs)
         self.editor, self.auditor = Editor(session, runs, self.runner), Auditor(session, runs)
@@ -63,29 +74,31 @@ class MainWindow(QMainWindow):
         self.close_actions = CloseActions(self, runs, self.save_actions)
         self.edit_actions = EditActions(self, session, self.editor)
 
-        self.footer, self.run_tabs = Footer(session), RunTabs(runs)
+        self.footer, self.run_tabs = Footer(session, self.playback), RunTabs(runs, session.notebook)
         self.status = StatusBar(session, self.runner, self.open_actions.reader)
         self.setCentralWidget(self.footer)
         self.setStatusBar(self.status)
         self.docks = docks = Docks(self, session, self.auditor)
+        self.layouts = Layouts(self, session, docks, settings)
 
         self.exporter = Exporter(self, session, docks, self.footer.timeline)
         self.export_actions = ExportActions(
             self, session, docks, self.exporter, Files(self, settings)
         )
         self.debug_actions = DebugActions(
-            self, session, docks, self.edit_actions, self.export_actions
+            self, session, docks, self.layouts, self.edit_actions, self.export_actions
         )
-        self.controls: Controls = Controls(self, session, self.playback, self._menus())
+        self.controls: Controls = Controls(self, session, self._menus())
+        self.toolbar = Toolbar(session, self.playback, self.controls)
+        self.addToolBar(self.toolbar)
         self.addToolBarBreak()
         self.addToolBar(self.run_tabs)
 
         self._connect_parts()
         self.setAcceptDrops(True)
         self.setWindowTitle("Tourscope")
-        self.appearance.apply()
-        self._restore(size)
-        self.run_tabs.refresh()
+        self.appearance.apply_theme()
+        self.layouts.begin(layout, as_saved=self._take_size(size))
         self.footer.timeline.setFocus()
 
     def _menus(self) -> list[Menu]:
@@ -97,6 +110,7 @@ class MainWindow(QMainWindow):
             edit_menu(self.editor, self.edit_actions, exports),
             examples_menu(self.open_actions),
             run_menu(
+                session,
                 self.playback,
                 self.runner,
                 self.editor,
@@ -106,7 +120,7 @@ class MainWindow(QMainWindow):
             ),
             debug_menu(session, docks, self.playback, self.debug_actions),
             audit_menu(session, docks, self.auditor),
-            view_menu(session, docks, self.appearance, self.footer.timeline),
+            view_menu(self, session, docks, self.layouts, self.appearance, self.footer.timeline),
             help_menu(self, lambda: self.controls.shortcuts),
         ]
 
@@ -118,15 +132,42 @@ class MainWindow(QMainWindow):
             lambda text: self.status.showMessage(text, _MESSAGE_MS)
         )
         self.runs.changed.connect(self._show_title)
-        for signal in (self.runs.changed, self.runner.changed, self.auditor.worker.changed):
+        for signal in (
+            self.runs.changed,
+            self.runner.changed,
+            self.auditor.changed,
+            self.layouts.changed,
+        ):
             signal.connect(self.controls.refresh)
         for signal in (self.docks.focus_released, self.session.opened):
             signal.connect(self.footer.timeline.setFocus)
-        self.appearance.theme_changed.connect(self.controls.set_theme)
+        self.appearance.theme_changed.connect(self.toolbar.set_theme)
         self.appearance.theme_changed.connect(self.status.legend.set_theme)
         self.appearance.theme_changed.connect(self.footer.timeline.set_theme)
         for view in self.docks.views.values():
             self.appearance.theme_changed.connect(view.set_theme)
+            self.appearance.rescaled.connect(view.invalidate)
+            view.command_wanted.connect(self.controls.run)
+        self.appearance.rescaled.connect(self._fit_frame)
+        self.layouts.changed.connect(self._fit_frame)
+        self.status.result_wanted.connect(partial(self.docks.reveal, ResultView.name))
+        self.playback.beat_changed.connect(
+            lambda: self.docks.view(CircuitsView).pace_by(self.playback.beat)
+        )
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_frame()
+
+    def _fit_frame(self) -> None:
+        """All that is around the docks follows the layout and the text size."""
+        presenting = self.layouts.current is Layout.PRESENT
+        fits = min(self.width() / _PRESENT_FITS.width(), self.height() / _PRESENT_FITS.height())
+        self.appearance.enlarge(max(int(fits * 10) / 10, 1) if presenting else 1)
+        self.footer.arrange(presenting=presenting, filling=self.layouts.maximised == TIMELINE)
+        self.toolbar.arrange(self.layouts.current)
+        self.status.fit_legend()
+        self.run_tabs.refresh()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if event.mimeData().hasUrls() or event.mimeData().hasText():
@@ -144,7 +185,7 @@ class MainWindow(QMainWindow):
         for worker in self.findChildren(Worker):
             worker.cancel()
         self.settings.set("geometry", self.saveGeometry())
-        self.settings.set("layouts/tables", self.saveState(_DOCK_STATE_VERSION))
+        self.layouts.save()
         super().closeEvent(event)
 
     def _show_title(self) -> None:
@@ -152,14 +193,13 @@ class MainWindow(QMainWindow):
         problem, edited = revision.problem, "" if revision.is_saved else ", edited"
         self.setWindowTitle(f"{problem.name} ({problem.n} points{edited}) – Tourscope")
 
-    def _restore(self, size: QSize | None) -> None:
-        geometry, layout = self.settings.data("geometry"), self.settings.data("layouts/tables")
+    def _take_size(self, size: QSize | None) -> bool:
+        """Returns whether it is the saved one."""
+        geometry = self.settings.data("geometry")
         restored = size is None and geometry is not None and self.restoreGeometry(geometry)
         if not restored:
             screen = self.screen().availableSize()
             self.resize(size or screen.boundedTo(_ROOMY))
             if size is None and screen.height() <= _ROOMY.height():
                 self.setWindowState(Qt.WindowState.WindowMaximized)
-        self.docks.arrange()
-        if restored and layout is not None:
-            self.restoreState(layout, _DOCK_STATE_VERSION)
+        return restored

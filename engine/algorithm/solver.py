@@ -59,8 +59,9 @@ def check_start(problem: Problem, options: Options) -> tuple[list[Phase], Sequen
     if len(circuits) > 1 and min(map(len, circuits)) < 3:
         raise InputError("Each circuit of the start needs three points, or it uses an edge twice.")
     from_tour = options.start is not None and len(circuits) == 1
-    first = options.start_phase or (Phase.PHASE3 if from_tour else Phase.PHASE1)
     phases = list(MODE_PHASES[options.mode])
+    on_tours = [phase for phase in phases if phase.spec.needs_tour and from_tour]
+    first = options.start_phase or (on_tours or phases)[0]
     if first not in phases:
         raise InputError(f"{options.mode} mode has no {first} phase to start from.")
     if first.spec.needs_tour and len(circuits) > 1:

@@ -8,6 +8,7 @@ from engine.arrays import Floats
 
 EUCLIDEAN = "EUCLIDEAN"
 GREAT_CIRCLE = "GREAT_CIRCLE"
+GEOGRAPHIC = ("GEO", GREAT_CIRCLE)
 
 _EARTH_RADIUS_KM = 6371.0
 # TSPLIB's published optima depend on these exact constants.
@@ -73,7 +74,7 @@ def to_map(points: Floats, metric: str | None) -> Floats:
 
 def from_map(x: float, y: float, metric: str | None) -> Floats:
     """The first two coordinates of a point drawn at (x, y). Undoes `to_map`."""
-    if metric not in ("GEO", GREAT_CIRCLE):
+    if metric not in GEOGRAPHIC:
         return np.array([x, y])
     degrees = np.array([min(max(y, -90.0), 90.0), x])
     if metric == GREAT_CIRCLE:

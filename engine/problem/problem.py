@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
+from difflib import get_close_matches
 from functools import cached_property
 
 import numpy as np
@@ -79,6 +80,28 @@ class Problem:
     @cached_property
     def symmetric(self) -> bool:
         return bool(np.array_equal(self.costs, self.costs.T))
+
+    @cached_property
+    def has_names(self) -> bool:
+        """Whether the labels say more than the points' numbers."""
+        return any(label != str(point) for point, label in enumerate(self.labels, 1))
+
+    def find_point(self, name: str | int) -> int:
+        """The number of a point that is given by its label, or else by its number."""
+        text = str(name).strip()
+        for fold in (str, str.casefold) if isinstance(name, str) else ():
+            found = [p for p, label in enumerate(self.labels, 1) if fold(label) == fold(text)]
+            if len(found) > 1:
+                raise InputError(
+                    f"Points {found[0]} and {found[1]} are both called {text!r}. Give the number."
+                )
+            if found:
+                return found[0]
+        if text.isdecimal() and len(text) < 9 and 1 <= int(text) <= self.n:
+            return int(text)
+        near = get_close_matches(text, self.labels, 1) if self.has_names else []
+        hint = f"Did you mean {near[0]!r}?" if near else f"The points are 1..{self.n}."
+        raise InputError(f"There is no point {text!r}. {hint}")
 
     def tour_value(self, tour: Sequence[int]) -> float:
         """The cost of visiting the points 1..n in this order; infinite over a forbidden edge."""

@@ -71,6 +71,10 @@ class Units:
         """Undoes `number`."""
         return round(number * 10.0**self.decimals)
 
+    def written(self, cost: float) -> str:
+        """One of the user's own costs, or a sum of them, for people."""
+        return self.text(self.scaled(cost))
+
     def text(self, value: int, significant: int = 7) -> str:
         """The value for people, such as 12.5, -K+3 or ∞."""
         if abs(value) >= FINITE_LIMIT:

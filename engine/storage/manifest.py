@@ -20,6 +20,7 @@ from engine.trace.trace import Excerpt, Trace
 
 
 def describe(trace: Trace, annotations: Annotations) -> Manifest:
+    codes = trace.column("kind").tobytes()
     return {
         "version": VERSION,
         "events": len(trace),
@@ -29,7 +30,7 @@ def describe(trace: Trace, annotations: Annotations) -> Manifest:
         "units": asdict(trace.matrix.units),
         "options": asdict(trace.options),
         "excerpt": trace.excerpt and trace.excerpt._asdict(),
-        "kinds": {word(kind): kind.value for kind in Kind if int(kind) in trace.column("kind")},
+        "kinds": {word(kind): kind.value for kind in Kind if kind.value in codes},
         "name": annotations.name,
         "cursor": annotations.cursor,
         "bookmarks": list(map(asdict, annotations.bookmarks)),

@@ -39,6 +39,11 @@ def arcs_of(cycle: Sequence[int]) -> list[Edge]:
     return list(zip(cycle, [*cycle[1:], *cycle[:1]], strict=True))
 
 
+def starting_at(circuit: Sequence[int], point: int) -> list[int]:
+    start = circuit.index(point)
+    return [*circuit[start:], *circuit[:start]]
+
+
 def apply_cycle(derangement: Ints, cycle: Sequence[int]) -> Ints:
     """Ds: each point of the cycle takes the old successor of the next."""
     return derangement[successors_of([cycle], len(derangement))]

@@ -90,29 +90,34 @@ class Kind(IntEnum):
     MATCHING_CHOSEN = 11, Meaning(value=Value.COST, link=LinkTo.MATCHING, in_tree=True)
     TRIAL_STARTED = 12, Meaning(
         row=Holds.POINT, col=Holds.RANK, via=Holds.POINT, level=2, opens_span=True,
-        title="Trial {col}",
+        title="Trial {col}", plain="Try {col} starts at {row}, which has most to gain.",
         sentence="Trial {col} starts at {row}, the point with most to gain. "
         "MIN(M)({row},{col}) = {via}.",
     )
     TABLE_STARTED = 13, Meaning(
         details=Layer, value=Value.COST, level=2, opens_span=True,
         title="Search for {detail} cycles",
+        plain="A new table will hold the best chain of swaps between each two points.",
         sentence="Search {basis}⁻¹M⁻ for {detail} cycles, along paths that stay below {value}.",
     )
     PASS_STARTED = 14, Meaning(
         value=Value.COUNT, level=3, opens_span=True, title="Pass {value}",
+        plain="Pass {value}: the chains in the table grow, point by point.",
         sentence="Pass {value} over the pivots, since some entries wait to be extended.",
     )
     PIVOT_STARTED = 15, Meaning(
         via=Holds.POINT, value=Value.COUNT, in_pivot=True, level=4, opens_span=True,
-        title="j = {via}",
+        title="j = {via}", plain="Each chain that ends at {via} tries to go one step further.",
         sentence="j = {via}. Each entry (i {via}) that has changed is extended by each arc "
         "({via} k).",
     )
     TREE_STARTED = 16, Meaning(
         details=TreeKind, value=Value.TOTAL, level=2, opens_span=True, title="{tree}",
     )
-    LIMIT_REACHED = 17, Meaning(details=Limit, value=Value.COUNT)
+    LIMIT_REACHED = 17, Meaning(
+        details=Limit, value=Value.COUNT,
+        plain="A limit is reached, which keeps the run short: {detail}.",
+    )
     RUN_ENDED = 18, Meaning(details=Ending, value=Value.TOTAL, level=0, title="End")
     # fmt: on
 

@@ -48,8 +48,8 @@ class Step(Enum):
 class Meaning:
     """What one kind's fields hold, and what its events do.
 
-    `sentence` and `title` are templates, which templates.py fills in. A kind whose sentence takes
-    more than a template has a function in sentences.py instead.
+    `title`, `sentence` and `plain` are templates, which templates.py fills in. A kind whose
+    wording takes more than a template has a function in sentences.py or plain.py instead.
     """
 
     details: type[IntEnum] | None = None
@@ -68,6 +68,7 @@ class Meaning:
     opens_span: bool = False  # which lasts until the next one of its level or above opens
     title: str = ""  # in the outline
     sentence: str = ""
+    plain: str = ""  # the sentence without the paper's notation; a step needs none
     # For some details, the fields above that differ.
     exceptions: Mapping[IntEnum, Mapping[str, Any]] = field(default_factory=dict)
 

@@ -35,6 +35,10 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
 def typed_points(text: str, names: Sequence[str]) -> list[int]:
     """The points in text such as (5 7'), counted from 0."""
     words = re.findall(r"[^\s,()\[\]]+", text.replace("'", "′"))
@@ -101,6 +105,12 @@ class Notation:
         origin = int(self._matrix.origin[point])
         label = self._matrix.problem.labels[origin]
         return self.names[point] + ("" if label == str(origin + 1) else f": {label}")
+
+    def priced_edge(self, a: int, b: int) -> str:
+        cost = int(self._matrix.costs[a, b])
+        note = {-1: "\nK forces this edge.", 1: "\nK forbids this edge."}
+        ends = f"From {self.label(a)} to {self.label(b)}"
+        return f"{ends}\nM = {self.value(cost)}{note.get(self._matrix.units.split(cost)[0], '')}"
 
     @staticmethod
     def _listed(items: list[str], separator: str, most: int) -> str:

@@ -171,10 +171,10 @@ def _matching_chosen(state: State, notation: Notation) -> str:
     name, value = state.basis_name, state.record.value
     matching = f"{name} = {notation.pairs(pairs_of(state.basis))}"
     size = f"|{name}| = {notation.value(value)}"
-    if state.phase == Phase.EXHAUSTIVE:
-        return f"Take the perfect matching {matching}. {size}, counting each edge twice."
     if state.phase == Phase.EXCHANGE:
         return f"Exchange within the half {matching}, and keep the other half. {size}."
+    if state.phase != Phase.PHASE3:
+        return f"Take the perfect matching {matching}. {size}, counting each edge twice."
     tour = state.round_start.value
     bound = f"{notation.value(tour)} − {notation.term(value)} = {notation.value(tour - value)}"
     return f"The tour's cheaper half is {matching}. {size}, so the bound is {bound}."

@@ -164,4 +164,6 @@ class State:
 
     @cached_property
     def tree_start(self) -> Record | None:
-        return self.trace.latest(Kind.TREE_STARTED, self.at, self.round_start.id)
+        """The latest in this round; at a better tour, the one that gave it."""
+        until = self.record.cause if self.record.kind == Kind.TOUR_IMPROVED else self.at
+        return self.trace.latest(Kind.TREE_STARTED, until, self.round_start.id)

@@ -34,10 +34,21 @@ class CloseActions(QObject):
             self._runs.close(run)
 
     def may_quit(self) -> bool:
-        runs = self._runs
-        return all(
-            self._may_drop(run, runs.stands_for_unsaved_edits(run)) for run in runs.by_recency
-        )
+        unsaved = [run for run in self._runs.runs if self._runs.is_unsaved(run)]
+        has_edits = {run: self._runs.has_unsaved_edits(run) for run in unsaved}
+
+        def one_by_one() -> bool:
+            for run in unsaved:
+                self._runs.show(run)
+                if not self._may_drop(run, has_edits[run]):
+                    return False
+            return True
+
+        if len(unsaved) < 2:
+            return one_by_one()
+        listed = "\n".join(f"{run.recipe.problem.name}: {run.name}" for run in unsaved)
+        question = f"{len(unsaved)} runs have bookmarks or edits that are not saved.\n\n{listed}"
+        return may_discard(self._window, question, one_by_one, several=True)
 
     def _may_drop(self, run: OpenRun, has_edits: bool, why: str = "") -> bool:
         if run.notes.is_unsaved:  # A saved run holds its problem too.
@@ -45,7 +56,9 @@ class CloseActions(QObject):
             question = f"{why}The run “{run.name}” has {unsaved} that are not saved. Save it first?"
             return may_discard(self._window, question, partial(self._saving.save_run, run))
         name = run.recipe.problem.name
-        question = f"{why}The problem “{name}” has edits that are not saved. Save them first?"
+        question = (
+            f"{why}The run “{run.name}” has edits to {name} that are not saved. Save them first?"
+        )
         return not has_edits or may_discard(
             self._window, question, partial(self._saving.save_problem, run)
         )

@@ -14,6 +14,7 @@ from gui.actions.exporting import ExportActions
 from gui.dialogs.messages import reporting
 from gui.dialogs.prompt import Prompt
 from gui.docks import Docks
+from gui.layouts import Layouts
 from gui.model import selection
 from gui.model.session import Session
 from gui.model.suggestions import conditions_for
@@ -29,6 +30,7 @@ class DebugActions(QObject):
         window: QWidget,
         session: Session,
         docks: Docks,
+        layouts: Layouts,
         edit_actions: EditActions,
         export_actions: ExportActions,
     ) -> None:
@@ -39,7 +41,7 @@ class DebugActions(QObject):
             docks,
             edit_actions,
         )
-        self._export_actions = export_actions
+        self._export_actions, self._layouts = export_actions, layouts
         for view in docks.views.values():
             view.menu_wanted.connect(partial(self._show_menu, view))
 
@@ -89,6 +91,8 @@ class DebugActions(QObject):
             "Export this view…",
             partial(self._safely, partial(self._export_actions.export, view.name)),
         )
+        text = "Restore the layout" if self._layouts.maximised else "Maximise this view"
+        menu.addAction(text, partial(self._layouts.toggle_maximised, view.name))
         menu.popup(position)
 
     def _safely(self, action: Callable[[], object]) -> None:

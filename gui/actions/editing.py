@@ -7,10 +7,7 @@ from PySide6.QtWidgets import QWidget
 from engine.errors import InputError
 from engine.formats.numbers import to_number
 from engine.formats.reading import Decimal
-from engine.phases import Mode
 from engine.problem.metrics import to_map
-from engine.trace.details import Ending
-from engine.trace.result import best_tour
 from gui.dialogs.messages import reporting
 from gui.dialogs.prompt import Prompt
 from gui.dialogs.run_options import RunOptionsDialog
@@ -27,21 +24,6 @@ class EditActions:
         recipe = self._editor.recipe
         if options := RunOptionsDialog(self._window, recipe.problem, recipe.options).ask():
             self._editor.run_with(options)
-
-    def can_improve(self) -> bool:
-        """A finished run's tour, unless exchange rounds or a proof have had their turn."""
-        session = self._session
-        if (
-            not session.is_open
-            or session.running
-            or session.trace.excerpt
-            or best_tour(session.trace) is None
-        ):
-            return False
-        exchanged = (
-            session.trace.options.mode == Mode.EXCHANGE and session.trace.ending == Ending.FINISHED
-        )
-        return not exchanged and session.trace.ending != Ending.PROVEN
 
     def edit_selection(self) -> None:
         match self._session.selection:

@@ -1,6 +1,7 @@
 """Asking the user what to export, and where."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -8,16 +9,20 @@ from engine.errors import InputError
 from engine.storage.exports import delimited
 from gui.actions.exporter import EVENT_WRITERS, Exporter
 from gui.dialogs.event_range import EventRangeDialog
+from gui.dialogs.figure import FigureDialog
 from gui.dialogs.files import Files
 from gui.dialogs.progress import progress_dialog
 from gui.docks import Docks
 from gui.model.session import Session
 from gui.views.base.view import View
+from gui.views.circuits import CircuitsView
+from gui.widgets.figure import FigureOptions
 
 _FORMATS = {
     "png": "Picture",
     "svg": "SVG figure",
     "pdf": "PDF figure",
+    "gif": "Animation",
     "csv": "Table",
     "tex": "LaTeX table",
     "jsonl": "JSON Lines",
@@ -40,7 +45,16 @@ class ExportActions:
         suffixes = [
             suffix for suffix in self._exporter.formats(name) if suffix not in EVENT_WRITERS
         ]
-        self._export(name, suffixes, range(0))
+        options = FigureOptions(theme=self._docks.view(CircuitsView).theme)
+        if figure := self._exporter.figure(name, options):
+            draw, has_points = (
+                partial(self._exporter.figure, name),
+                name in (CircuitsView.name, "story"),
+            )
+            if chosen := FigureDialog(self._window, draw, figure, has_points=has_points).ask():
+                self._export(name, suffixes, range(0), chosen)
+        else:
+            self._export(name, suffixes, range(0))
 
     def export_events(self, suffix: str) -> None:
         if events := EventRangeDialog(self._window, self._session.state).ask():
@@ -55,11 +69,13 @@ class ExportActions:
     def copy(self, view: View) -> None:
         QApplication.clipboard().setText(delimited(self._exporter.table_of(view).rows, "\t"))
 
-    def _export(self, name: str, suffixes: list[str], events: range) -> None:
+    def _export(
+        self, name: str, suffixes: list[str], events: range, options: FigureOptions | None = None
+    ) -> None:
         stem = f"{self._session.state.matrix.problem.name}-{name}"
         if path := self._files.choose_to_save("Export", stem, {s: _FORMATS[s] for s in suffixes}):
             with progress_dialog(self._window, "Exporting…") as progress:
-                self._exporter.export(name, path, _reported(events, progress))
+                self._exporter.export(name, path, _reported(events, progress), options, progress)
 
 
 def _reported(events: range, progress: Callable[[float], None]) -> Iterator[int]:

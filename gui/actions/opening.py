@@ -61,7 +61,10 @@ class OpenActions(QObject):
 
     def show_saved(self, path: Path, trace: Trace, annotations: Annotations) -> None:
         self.reader.cancel()
-        self._runner.show(OpenRun.of(trace, annotations))
+        run = OpenRun.of(trace, annotations)
+        if trace.matrix.problem.name == Problem.name:  # It has none of its own.
+            run.name = path.stem
+        self._runner.show(run)
         self._settings.add_recent(path)
 
     def paste(self) -> None:

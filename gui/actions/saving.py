@@ -8,6 +8,7 @@ from engine.errors import InputError
 from engine.formats.problem_writer import write_problem
 from engine.formats.tours import write_tour
 from engine.storage.trace_file import write_trace
+from engine.terms.permutations import starting_at
 from gui.dialogs.files import Files
 from gui.dialogs.messages import reporting
 from gui.dialogs.progress import progress_dialog
@@ -66,9 +67,13 @@ class SaveActions:
             raise InputError("No tour has been found to save.")
         stem = f"{matrix.problem.name}-tour"
         if path := self._files.choose_to_save("Save the best tour", stem, _TOUR_FORMATS):
-            write_tour(path, matrix.problem, tour)
+            write_tour(
+                path,
+                matrix.problem,
+                starting_at(tour, self._session.run.recipe.revision.document.home),
+            )
 
     def _note_saved(self, run: OpenRun, path: Path) -> None:
-        run.recipe.revision.is_saved = True
+        run.recipe.revision.mark_saved()
         self._settings.add_recent(path)
         self._runs.changed.emit()

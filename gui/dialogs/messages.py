@@ -57,10 +57,15 @@ def reporting(parent: QWidget) -> Iterator[None]:
         warn(parent, str(error))
 
 
-def may_discard(parent: QWidget, question: str, save: Callable[[], bool]) -> bool:
+def may_discard(
+    parent: QWidget, question: str, save: Callable[[], bool], *, several: bool = False
+) -> bool:
     """Whether to go on: the user has saved, or has chosen not to."""
     with closing(_box(parent, QMessageBox.Icon.Question, question)) as box:
         box.setStandardButtons(_Button.Save | _Button.Discard | _Button.Cancel)
         box.setDefaultButton(_Button.Save)
+        if several:
+            box.button(_Button.Save).setText("Go through them…")
+            box.button(_Button.Discard).setText("Discard all")
         answer = box.exec()
     return save() if answer == _Button.Save else answer == _Button.Discard

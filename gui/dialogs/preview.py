@@ -12,7 +12,7 @@ from engine.problem.problem import Problem
 from gui.dialogs.form import FormDialog
 from gui.model.tasks import Interpretation, interpret
 from gui.model.worker import Worker
-from gui.widgets.text import font, muted_label, plain_label
+from gui.widgets.text import bold, muted_label, plain_label
 
 _SHOWN = 30
 _ENCODINGS = (
@@ -80,7 +80,7 @@ class PreviewDialog(FormDialog[Problem]):
             self.boxes[name] = self.add_choice(label, items)
             self.boxes[name].currentIndexChanged.connect(self._read_again)
         self.doubts, self.notes = plain_label(), muted_label()
-        self.doubts.setFont(font(13, bold=True))
+        self.doubts.setFont(bold())
         self.costs, self.cells, self._tabs = QTableWidget(), QTableWidget(), QTabWidget()
         self._tabs.addTab(self.costs, "Costs as read")
         self._tabs.addTab(self.cells, "Cells in the file")

@@ -30,8 +30,8 @@ def audit_menu(session: Session, docks: Docks, auditor: Auditor) -> Menu:
             Command(
                 "audit-stop",
                 "&Stop the audit",
-                auditor.worker.stop,
-                enabled=lambda: auditor.worker.busy,
+                auditor.stop,
+                enabled=lambda: auditor.busy,
             ),
         ],
     )

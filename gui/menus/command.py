@@ -17,6 +17,7 @@ class Command:
     keys: str = ""
     icon: str = ""
     enabled: Callable[[], bool] | None = None
+    checked: Callable[[], bool] | None = None
 
 
 @dataclass(frozen=True)

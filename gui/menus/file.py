@@ -61,6 +61,11 @@ def file_menu(
                         "Ctrl+E",
                     ),
                     Command(
+                        "export-story",
+                        "The &story, as an animation…",
+                        partial(export_actions.export, "story"),
+                    ),
+                    Command(
                         "export-window", "The &window…", partial(export_actions.export, "window")
                     ),
                     Command(

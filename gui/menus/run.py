@@ -6,14 +6,16 @@ from engine.trace.outline import Stride
 from gui.actions.closing import CloseActions
 from gui.actions.editing import EditActions
 from gui.menus.command import Command, Menu
-from gui.model.editor import Editor
+from gui.model.editor import Editor, can_improve
 from gui.model.playback import Playback
 from gui.model.run_list import RunList
 from gui.model.runner import Runner
+from gui.model.session import Session
 from gui.run_tabs import run_label
 from gui.widgets.text import mnemonic_free
 
 STRIDE_TITLES = {
+    None: "story",
     Stride.EVENT: "event",
     Stride.PIVOT: "pivot or trial",
     Stride.PASS: "pass",
@@ -28,6 +30,7 @@ _STRIDE_KEYS = {
 
 
 def run_menu(
+    session: Session,
     playback: Playback,
     runner: Runner,
     editor: Editor,
@@ -59,13 +62,17 @@ def run_menu(
             Command("faster", "Faster", partial(playback.change_speed, 1), "]"),
             Command("slower", "Slower", partial(playback.change_speed, -1), "["),
             None,
-            Command("forward", "Step &forwards", partial(playback.step, 1), ".", "step-forward"),
-            Command("back", "Step &back", partial(playback.step, -1), ",", "step-backward"),
+            Command(
+                "forward", "Step &forwards", partial(playback.step, 1), ". PgDown", "step-forward"
+            ),
+            Command("back", "Step &back", partial(playback.step, -1), ", PgUp", "step-backward"),
             Menu(
                 "Step b&y",
                 [
                     Command(
-                        f"by-{s.name.lower()}", title.capitalize(), partial(playback.set_stride, s)
+                        f"by-{title.split()[0]}",
+                        title.capitalize(),
+                        partial(playback.set_stride, s),
                     )
                     for s, title in STRIDE_TITLES.items()
                 ],
@@ -89,7 +96,7 @@ def run_menu(
                 editor.improve,
                 "Ctrl+Shift+I",
                 "auto-fix",
-                edit_actions.can_improve,
+                partial(can_improve, session),
             ),
             Command("record-round", "Record this round in f&ull", runner.repeat_round),
             Command(
@@ -100,7 +107,7 @@ def run_menu(
                 enabled=lambda: runner.busy,
             ),
             None,
-            Menu("Go to a r&un", listed),
+            Menu("Go to &a run", listed),
             Command(
                 "next-run",
                 "&Next run",

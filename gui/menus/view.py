@@ -1,72 +1,220 @@
 """The View menu."""
 
+from dataclasses import replace
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from engine.trace.details import CLASS_LAYERS
 from engine.trace.notation import LAYER_TITLES
 from gui.appearance import Appearance
+from gui.arrangements import Layout
 from gui.docks import Docks
+from gui.layouts import TIMELINE, Layouts
 from gui.menus.command import Command, Menu, always
 from gui.model.session import Session
 from gui.theme import THEMES
+from gui.views.circuits import CircuitsView
+from gui.views.timeline import Timeline
 from gui.widgets.scroll_canvas import ZOOM_STEP
 
+_LAYOUTS = {
+    Layout.STAGE: ("&Stage: the circuits, with this phase's tables", "S"),
+    Layout.TABLES: ("&Tables: all of the paper's at once", "T"),
+    Layout.PRESENT: ("&Present: large, for a projector", "P"),
+}
+_SWITCHES = {
+    "animation": "&Animate changes",
+    "header_names": "Names in the tables' &headers",
+    "twins": "T&wins on the canvas",
+}
 
-def view_menu(session: Session, docks: Docks, appearance: Appearance, timeline: QWidget) -> Menu:
+
+def view_menu(
+    window: QWidget,
+    session: Session,
+    docks: Docks,
+    layouts: Layouts,
+    appearance: Appearance,
+    timeline: Timeline,
+) -> Menu:
     def clear_selection() -> None:
-        """Also hands the arrow keys back to the run."""
+        """Also hands the arrows back to the run. With neither to do, it restores the window."""
+        if session.selection is None and not docks.focused():
+            if layouts.maximised:
+                layouts.toggle_maximised(layouts.maximised)
+            elif window.isFullScreen():
+                toggle_full_screen()
         session.select(None)
         timeline.setFocus()
 
-    views = [
-        Command(
-            f"view-{name}",
-            view.label,
-            partial(docks.focus, name),
-            view.keys,
+    def toggle_full_screen() -> None:
+        window.setWindowState(window.windowState() ^ Qt.WindowState.WindowFullScreen)
+
+    def maximise() -> None:
+        layouts.toggle_maximised((docks.focused() or docks.view(CircuitsView)).name)
+
+    def zoom(factor: float | None) -> None:
+        (timeline if layouts.maximised == TIMELINE else docks).zoom(factor)
+
+    def layout_command(layout: Layout) -> Command:
+        text, key = _LAYOUTS[layout]
+        switch = partial(layouts.switch, layout)
+        return Command(
+            f"layout-{layout}",
+            text,
+            switch,
+            key,
             enabled=always,
+            checked=lambda: layouts.current is layout,
         )
+
+    def switch_command(name: str) -> Command:
+        def is_on() -> bool:
+            return bool(getattr(session.display, name))
+
+        def toggle() -> None:
+            appearance.choose_display(replace(session.display, **{name: not is_on()}))
+
+        return Command(name, _SWITCHES[name], toggle, enabled=always, checked=is_on)
+
+    circuits = docks.view(CircuitsView)
+    views = [
+        Command(f"view-{name}", view.label, partial(docks.focus, name), view.keys, enabled=always)
         for name, view in docks.views.items()
     ]
     layers = {None: "Follow the run"} | {
         layer: LAYER_TITLES[layer].capitalize() for layer in CLASS_LAYERS
     }
+    resize_text = appearance.change_text_size
     return Menu(
         "&View",
         [
-            *views,
-            Command("view-timeline", "Timeline", timeline.setFocus, "Ctrl+0"),
-            Command("next-view", "&Next view", docks.focus_next, "F6", enabled=always),
+            *map(layout_command, Layout),
+            Command("reset-layout", "&Reset this layout", layouts.reset, enabled=always),
+            Command(
+                "maximise",
+                "&Maximise the view in focus",
+                maximise,
+                "M",
+                "arrow-expand",
+                checked=lambda: bool(layouts.maximised),
+            ),
+            Command(
+                "full-screen",
+                "&Full screen",
+                toggle_full_screen,
+                "F11",
+                enabled=always,
+                checked=window.isFullScreen,
+            ),
             None,
             Menu(
-                "&Table",
+                "&Go to a view",
+                [
+                    *views,
+                    Command("view-timeline", "Timeline", timeline.setFocus, "Ctrl+0"),
+                    None,
+                    Command("next-view", "&Next view", docks.focus_next, "F6", enabled=always),
+                ],
+            ),
+            Menu(
+                "Search ta&ble",
                 [
                     Command(f"layer-{i}", title, partial(session.show_layer, layer), f"Alt+{i}")
                     for i, (layer, title) in enumerate(layers.items())
                 ],
             ),
-            Command("zoom-in", "Zoom &in", partial(docks.zoom, ZOOM_STEP), "Ctrl++ Ctrl+="),
-            Command(
-                "zoom-out",
-                "Zoom &out, down to a heat map",
-                partial(docks.zoom, 1 / ZOOM_STEP),
-                "Ctrl+-",
+            Menu(
+                "&Zoom",
+                [
+                    Command("zoom-in", "Zoom &in", partial(zoom, ZOOM_STEP), "+ ="),
+                    Command(
+                        "zoom-out",
+                        "Zoom &out, down to a heat map",
+                        partial(zoom, 1 / ZOOM_STEP),
+                        "-",
+                    ),
+                    Command("zoom-reset", "&Fit", partial(zoom, None), "F"),
+                    Command("heat-map", "&Heat map or numbers", docks.toggle_heat_maps, "H"),
+                ],
             ),
-            Command("heat-map", "&Heat map or numbers", docks.toggle_heat_maps, "Ctrl+H"),
-            Command("zoom-reset", "Reset the &zoom", partial(docks.zoom, None), "Ctrl+Shift+0"),
-            Command("deselect", "Clear the &selection", clear_selection, "Esc"),
+            Menu(
+                "Time&line",
+                [
+                    Command("timeline-in", "Zoom &in", partial(timeline.zoom, ZOOM_STEP), "Z"),
+                    Command(
+                        "timeline-out", "Zoom &out", partial(timeline.zoom, 1 / ZOOM_STEP), "X"
+                    ),
+                    Command(
+                        "timeline-reset",
+                        "Show the &whole run",
+                        partial(timeline.zoom, None),
+                        "Shift+X",
+                    ),
+                    Command(
+                        "timeline-maximise",
+                        "&Maximise or restore",
+                        partial(layouts.toggle_maximised, TIMELINE),
+                        "Shift+M",
+                    ),
+                ],
+            ),
+            Menu(
+                "Map from &distances",
+                [
+                    Command(
+                        "turn-left",
+                        "Turn &left",
+                        partial(circuits.turn, -1),
+                        "Shift+R",
+                        enabled=circuits.can_turn,
+                    ),
+                    Command(
+                        "turn-right",
+                        "Turn &right",
+                        partial(circuits.turn, 1),
+                        "R",
+                        enabled=circuits.can_turn,
+                    ),
+                    Command("flip", "&Flip", circuits.flip, "Shift+F", enabled=circuits.can_turn),
+                ],
+            ),
+            Command("deselect", "&Clear the selection", clear_selection, "Esc"),
             None,
-            *(
-                Command(
-                    name,
-                    f"&{name.capitalize()} theme",
-                    partial(appearance.choose_theme, theme),
-                    enabled=always,
-                )
-                for name, theme in THEMES.items()
+            Menu(
+                "Te&xt size",
+                [
+                    Command(
+                        "text-larger",
+                        "&Larger",
+                        partial(resize_text, 1),
+                        "Ctrl++ Ctrl+=",
+                        enabled=always,
+                    ),
+                    Command(
+                        "text-smaller",
+                        "&Smaller",
+                        partial(resize_text, -1),
+                        "Ctrl+-",
+                        enabled=always,
+                    ),
+                    Command("text-normal", "&Normal", partial(resize_text, None), enabled=always),
+                ],
             ),
-            Command("reset-layout", "&Reset the layout", docks.arrange, enabled=always),
+            Menu(
+                "Th&eme",
+                [
+                    Command(
+                        name,
+                        f"&{name.capitalize()}",
+                        partial(appearance.choose_theme, theme),
+                        enabled=always,
+                    )
+                    for name, theme in THEMES.items()
+                ],
+            ),
+            *map(switch_command, _SWITCHES),
         ],
     )

@@ -1,4 +1,4 @@
-"""Runs the exact solver on a problem, whichever of its runs is on show meanwhile."""
+"""Runs the exact solver on a problem, whichever run is on show meanwhile."""
 
 from functools import partial
 
@@ -12,26 +12,37 @@ from gui.model.worker import Worker
 
 
 class Auditor(QObject):
-    """One audit at a time. What an interrupted one had proven is kept."""
+    """Each problem has its own audit. `busy`, `start` and `stop` are about the one on show."""
 
+    changed = Signal()  # one started or ended
     finished = Signal()  # on the problem on show
+    failed = Signal(str)
 
     def __init__(self, session: Session, runs: RunList) -> None:
         super().__init__(session)
         self._session, self._runs = session, runs
-        self._problem_key: object = None
-        self.worker = Worker(self)
-        self.worker.progress.connect(lambda news: runs.learn(self._problem_key, news))
-        runs.closed.connect(self._cancel_if_orphaned)
+        self._workers: dict[object, Worker] = {}
+        runs.closed.connect(self._cancel_orphans)
 
     @property
     def busy(self) -> bool:
-        """With the problem on show."""
-        return self.worker.busy and self._problem_key == self._session.run.problem_key
+        worker = self._workers.get(self._session.run.problem_key) if self._session.is_open else None
+        return worker is not None and worker.busy
 
     def start(self, seconds: float) -> None:
-        self._problem_key = key = self._session.run.problem_key
-        self.worker.start(partial(self._finish, key), audit, self._session.state.matrix, seconds)
+        key = self._session.run.problem_key
+        if key not in self._workers:
+            self._workers[key] = worker = Worker(self)
+            worker.progress.connect(partial(self._runs.learn, key))
+            worker.changed.connect(self.changed)
+            worker.failed.connect(self.failed)
+        self._workers[key].start(
+            partial(self._finish, key), audit, self._session.state.matrix, seconds
+        )
+
+    def stop(self) -> None:
+        if self.busy:
+            self._workers[self._session.run.problem_key].stop()
 
     def take(self, news: Knowledge) -> None:
         """What the user knows about the problem on show."""
@@ -42,6 +53,8 @@ class Auditor(QObject):
         if problem_key == self._session.run.problem_key:
             self.finished.emit()
 
-    def _cancel_if_orphaned(self) -> None:
-        if all(run.problem_key != self._problem_key for run in self._runs.runs):
-            self.worker.cancel()
+    def _cancel_orphans(self) -> None:
+        for key in self._workers.keys() - {run.problem_key for run in self._runs.runs}:
+            worker = self._workers.pop(key)
+            worker.cancel()
+            worker.deleteLater()

@@ -9,6 +9,7 @@ from engine.phases import Mode, Phase
 from engine.problem.editing import with_cost, with_point_at
 from engine.problem.problem import Problem
 from engine.trace.address import Address, address_of
+from engine.trace.details import Ending
 from engine.trace.kinds import Kind
 from engine.trace.result import best_tour
 from gui.model.open_run import Recipe
@@ -91,6 +92,15 @@ class Editor:
             if state.record.kind == Kind.RUN_ENDED
             else address_of(state.trace, state.at)
         )
+
+
+def can_improve(session: Session) -> bool:
+    """A finished run's tour, unless exchange rounds or a proof have had their turn."""
+    if not session.is_open or session.running or session.trace.excerpt:
+        return False
+    trace = session.trace
+    exchanged = trace.options.mode == Mode.EXCHANGE and trace.ending == Ending.FINISHED
+    return not exchanged and trace.ending != Ending.PROVEN and best_tour(trace) is not None
 
 
 def _difference(old: Options, new: Options) -> str:

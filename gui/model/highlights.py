@@ -2,13 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from enum import Enum, auto
 from itertools import pairwise
 
 import numpy as np
 
 from engine.arrays import Edge, Ints
-from engine.terms.cycles import cycle_circuits, pairs_of
+from engine.terms.cycles import cycle_circuits, doubled_places, new_edges, pairs_of
 from engine.terms.linking import CycleSet
 from engine.terms.permutations import arcs_of, edge_changes, edges_of, undirected
 from engine.trace.details import Layer
@@ -18,26 +17,7 @@ from engine.trace.meaning import LinkTo, Step
 from engine.trace.state import State
 from engine.trace.tree import branch_cycles, branch_edges, branch_to
 from gui.model import selection as selected
-
-
-class Role(Enum):
-    """Meanings, in the order in which the canvas draws them."""
-
-    SELECTED = auto()
-    BACKDROP = auto()  # the tour, while something else matters more
-    TOUR = auto()
-    FORCED = auto()
-    CHOSEN = auto()
-    SECOND = auto()  # the other circuit of a 2-circuit cycle
-    SIGMA = auto()
-    REFUSED = auto()  # also an edge removed
-    UPDATED = auto()  # also an edge added
-    OPERAND = auto()
-    CANDIDATE = auto()
-    PIVOT = auto()
-
-
-Mark = tuple[Role, int, int]
+from gui.model.roles import Mark, Role
 
 
 def outcome_of(step: Record) -> Role:
@@ -61,6 +41,7 @@ class Highlights:
         self.edges: dict[Role, list[Edge]] = defaultdict(list)
         self.points: dict[int, Role] = {}
         self.circuits: Ints = state.circuits
+        self.moment = state  # whose circuits the canvas shows
         self._sigma = state.sigma
         self._spent: set[Edge] = set()  # edges that are drawn only as removed
         self._about_the_tour = False
@@ -68,10 +49,13 @@ class Highlights:
         if isinstance(selection, selected.Cycle | selected.Node):
             self._light_event(State(self._trace, selection.event))
         elif isinstance(selection, selected.Comparison):
-            self.circuits, self._sigma = State(self._trace, len(self._trace) - 1).circuits, None
+            self.moment = State(self._trace, len(self._trace) - 1)
+            self.circuits, self._sigma = self.moment.circuits, None
             removed, added = edge_changes(self.circuits, np.array(selection.tour))
             self._spent = set(removed)
             self._light_change(removed, added)
+        elif isinstance(selection, selected.MissedCycle):
+            self._light_missed(selection.points, State(self._trace, selection.event))
         elif isinstance(selection, selected.HandPatch):
             self._light_set([self._trace.path(self._trace[e]) for e in selection.events], state)
         else:
@@ -124,6 +108,9 @@ class Highlights:
         a, b = path[-2], int(basis[path[-1]])
         self._light_arcs(pairwise(path[:-1]), basis, Role.CHOSEN)
         self.edges[outcome].append((a, b))
+        if state.sigma is None and outcome != Role.REFUSED:  # the edges that the path gives up
+            self._spent = {undirected(point, int(basis[point])) for point in path[:-1]}
+            self.edges[Role.REFUSED].append((a, int(basis[a])))
         self.points = dict.fromkeys(path[:-1], Role.CHOSEN) | self.points | {path[-1]: outcome}
         if state.in_trials:
             self._light_candidates(record)
@@ -161,6 +148,15 @@ class Highlights:
         roles = (first, Role.SECOND if first == Role.CHOSEN else Role.CHOSEN)
         for role, circuit in zip(roles, cycle_circuits(cycle, basis), strict=False):
             self.edges[role] += arcs_of(circuit)
+
+    def _light_missed(self, cycle: Sequence[int], state: State) -> None:
+        """It may be of none of the classes, and so have no circuits of its own."""
+        self.moment, self.circuits, self._sigma = state, state.circuits, state.basis
+        self.edges[Role.CHOSEN] += new_edges(cycle, state.basis)
+        doubled = [(cycle[a], cycle[b]) for a, b in doubled_places(cycle, state.basis)]
+        self.edges[Role.DOUBLED] += doubled
+        self.points = dict.fromkeys(cycle, Role.CHOSEN)
+        self.points |= {point: Role.DOUBLED for pair in doubled for point in pair}
 
     def _light_set(self, cycles: list[list[int]], state: State) -> None:
         """Circuits join where they share a σ edge, and that edge goes."""

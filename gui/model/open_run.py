@@ -45,7 +45,7 @@ class OpenRun:
     trace: Trace
     cursor: int = 0
     notes: Notes = field(default_factory=Notes)
-    name: str = ""  # The list of runs gives each its own.
+    name: str = ""  # The list of runs fills it in, and tells equal ones apart.
     running: bool = False
     is_kept: bool = False  # The user would rather spend the memory than close it.
     jumps_behind: list[int] = field(default_factory=list)
@@ -82,6 +82,6 @@ class OpenRun:
             self.cursor,
             tuple(self.notes.bookmarks),
             tuple(self.notes.breakpoints),
-            self.name if self.recipe.changes else "",
+            " › ".join(self.recipe.changes[-2:]),
             self.trace.knowledge,
         )

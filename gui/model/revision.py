@@ -1,9 +1,12 @@
 """A problem as one edit left it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 
 from engine.problem.problem import Problem
+from gui.model.placement import Orientation
 from gui.model.tasks import Interpretation
 
 _MOST_UNDONE_CELLS = 40_000_000  # Each revision keeps a whole matrix.
@@ -11,9 +14,11 @@ _MOST_UNDONE_CELLS = 40_000_000  # Each revision keeps a whole matrix.
 
 @dataclass(eq=False)
 class Document:
-    """What all revisions of one opened problem share: where it was read from, if it was."""
+    """What all revisions of one opened problem share."""
 
-    source: tuple[Path | str, Interpretation] | None = None
+    source: tuple[Path | str, Interpretation] | None = None  # what it was read from
+    home: int = 1  # the point from which its tours are told
+    orientation: Orientation = field(default_factory=Orientation)
 
 
 @dataclass(eq=False)
@@ -24,14 +29,24 @@ class Revision:
     document: Document = field(default_factory=Document)
     change: str = ""
     is_saved: bool = True
+    is_in_a_saved_one: bool = False  # A later revision, which builds on it, was saved.
     before: "Revision | None" = None
     after: "Revision | None" = None
 
+    def ancestors(self) -> Iterator["Revision"]:
+        earlier = self.before
+        while earlier:
+            yield earlier
+            earlier = earlier.before
+
+    def mark_saved(self) -> None:
+        self.is_saved = True
+        for earlier in self.ancestors():
+            earlier.is_in_a_saved_one = True
+
     def edited(self, problem: Problem, change: str) -> "Revision":
-        self.after = oldest = Revision(problem, self.document, change, is_saved=False, before=self)
-        for _ in range(max(_MOST_UNDONE_CELLS // problem.n**2, 10)):
-            if oldest.before is None:
-                break
-            oldest = oldest.before
-        oldest.before = None
+        self.after = Revision(problem, self.document, change, is_saved=False, before=self)
+        kept = max(_MOST_UNDONE_CELLS // problem.n**2, 10)
+        if oldest := next(islice(self.after.ancestors(), kept, None), None):
+            oldest.before = None
         return self.after

@@ -23,14 +23,14 @@ class RunList(QObject):
         self._session = session
         self.runs: list[OpenRun] = []  # those of one document together
         self.by_recency: list[OpenRun] = []  # the one on show first
+        self._known: dict[object, Knowledge] = {}  # It is small, and outlasts the runs.
 
     def add(self, run: OpenRun) -> None:
         """Put it on show, and keep the others."""
         run.name = self._free_name(run)
         kin = self._of_document(run.recipe.revision)
         self.runs.insert(max(map(self.runs.index, kin), default=len(self.runs)) + 1, run)
-        own, run.trace.knowledge = run.trace.knowledge, self._known_about(run.problem_key)
-        self._share(run.problem_key, own)
+        self._share(run.problem_key, run.trace.knowledge)
         self._share(run.problem_key, findings(run.trace, _source(run)))
         self.show(run)
 
@@ -69,14 +69,21 @@ class RunList(QObject):
         whole = (run for run in self.by_recency if not run.trace.excerpt)
         return next((run for run in whole if run.recipe.revision is revision), None)
 
-    def stands_for_unsaved_edits(self, run: OpenRun) -> bool:
-        """Of a document's runs, the one last on show is where the user left the problem."""
+    def has_unsaved_edits(self, run: OpenRun) -> bool:
+        """Whether they are in no file, and in no run that is later or was on show since."""
         revision = run.recipe.revision
-        return not revision.is_saved and self._of_document(revision)[0] is run
+        if revision.is_saved or revision.is_in_a_saved_one:
+            return False
+        holders = (other for other in self.by_recency if other.recipe.revision is revision)
+        built_on = any(revision in other.recipe.revision.ancestors() for other in self.runs)
+        return next(holders) is run and not built_on
 
     def would_lose_edits(self, run: OpenRun) -> bool:
         alone = sum(other.recipe.revision is run.recipe.revision for other in self.runs) == 1
-        return alone and self.stands_for_unsaved_edits(run)
+        return alone and self.has_unsaved_edits(run)
+
+    def is_unsaved(self, run: OpenRun) -> bool:
+        return run.notes.is_unsaved or self.has_unsaved_edits(run)
 
     def surplus(self) -> OpenRun | None:
         """If they take too much, the run to close: the longest unseen, with unsaved work last."""
@@ -90,19 +97,16 @@ class RunList(QObject):
 
     def _share(self, problem_key: object, news: Knowledge) -> None:
         if same := [run for run in self.runs if run.problem_key == problem_key]:
-            known = same[0].trace.knowledge.with_news(news, same[0].trace.matrix)
+            known = self._known.get(problem_key, Knowledge()).with_news(news, same[0].trace.matrix)
+            self._known[problem_key] = known
             for run in same:
                 run.trace.knowledge = known
-
-    def _known_about(self, problem_key: object) -> Knowledge:
-        same = (run for run in self.by_recency if run.problem_key == problem_key)
-        return next((run.trace.knowledge for run in same), Knowledge())
 
     def _of_document(self, revision: Revision) -> list[OpenRun]:
         return [run for run in self.by_recency if run.recipe.revision.document is revision.document]
 
     def _free_name(self, run: OpenRun) -> str:
-        name = (run.recipe.problem.name, *run.recipe.changes)[-1]
+        name = run.name or " › ".join(run.recipe.changes[-2:]) or run.recipe.problem.name
         taken = {
             other.name
             for other in self.runs

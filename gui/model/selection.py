@@ -50,6 +50,15 @@ class Node(Selection):
 
 
 @dataclass(frozen=True)
+class MissedCycle(Selection):
+    """A cycle of a better tour, against the σ that `event` chose."""
+
+    event: int
+    points: tuple[int, ...]
+    outlives_a_step = False
+
+
+@dataclass(frozen=True)
 class Comparison(Selection):
     """A better tour, as successors, to lay over the run's last."""
 

@@ -7,6 +7,7 @@ from engine.trace.notation import Notation
 from engine.trace.quality import TourQuality
 from engine.trace.state import State
 from engine.trace.trace import Trace
+from gui.model.display import Display
 from gui.model.highlights import Highlights
 from gui.model.notebook import Notebook
 from gui.model.open_run import OpenRun
@@ -18,7 +19,7 @@ _MOST_JUMPS = 200
 class Session(QObject):
     opened = Signal()  # another run is shown
     grown = Signal()  # more of it has arrived
-    changed = Signal()  # the cursor, the selection or the layer
+    changed = Signal()  # the cursor, the selection, the layer or the display
     learned = Signal()  # something about its problem
     selected = Signal()  # by the user, just now
 
@@ -28,6 +29,7 @@ class Session(QObject):
         self._highlights: Highlights | None = None
         self.selection: Selection | None = None
         self.layer: Layer | None = None  # None follows the run
+        self.display = Display()
         self._run: OpenRun | None = None
         self.notebook = Notebook(self)
         self.grown.connect(self.notebook.add_guide)
@@ -123,6 +125,11 @@ class Session(QObject):
     def show_layer(self, layer: Layer | None) -> None:
         self.layer = layer
         self._announce()
+
+    def set_display(self, display: Display) -> None:
+        self.display = display
+        if self.is_open:
+            self._announce()
 
     def _announce(self) -> None:
         self._highlights = None

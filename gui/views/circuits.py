@@ -1,21 +1,34 @@
 """The canvas of circuits."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
-from PySide6.QtCore import QPoint, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtCore import QPoint, QPointF, QRect, QSize, Signal
 from PySide6.QtGui import QPainter
 
+from engine.queries.story import Beat
 from engine.terms.permutations import circuits_of
 from engine.trace.notation import counted
 from gui.model import selection
-from gui.model.highlights import Role
-from gui.model.placement import fixed_places, on_circle
+from gui.model.highlights import Highlights
+from gui.model.placement import Ground, Orientation, Placement
+from gui.model.revision import Document
+from gui.model.roles import Role
+from gui.model.scene import Scene, scene_of
 from gui.model.session import Session
-from gui.theme import Theme
-from gui.views.base.view import FIGURE_FORMATS, Figure, View
+from gui.views.base.view import FIGURE_FORMATS, View
 from gui.widgets import legend
-from gui.widgets.map_plot import MapPlot
-from gui.widgets.text import font
+from gui.widgets.button_row import ButtonRow
+from gui.widgets.caption import draw_fitted
+from gui.widgets.figure import Figure, FigureOptions
+from gui.widgets.map.camera import Camera
+from gui.widgets.map.canvas import MapCanvas
+from gui.widgets.map.scene_painter import ScenePainter
+from gui.widgets.text import muted_label, px
 
+_FIGURE_SIZE = QSize(900, 720)
+_FADE_SECONDS = 0.4
 _COMPARISON_WORDS = {
     Role.TOUR: "in both",
     Role.REFUSED: "only the run's",
@@ -25,20 +38,44 @@ _COMPARISON_WORDS = {
 
 class CircuitsView(View):
     name, label, keys = "circuits", "Circuits", "Ctrl+6"
-
     formats = FIGURE_FORMATS
 
     point_moved = Signal(int, float, float)
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.plot = MapPlot(self._describe)
-        self.plot.picked.connect(session.select)
-        self.plot.dropped.connect(self.point_moved)
-        self.body.addWidget(self.plot)
-        self.focus_on(self.plot)
-        self._placed_for: int | None = None
-        self._on_circle = False
+        self.canvas = MapCanvas(self._describe)
+        self.canvas.picked.connect(session.select)
+        self.canvas.dropped.connect(self._drop)
+        self.turners = ButtonRow(
+            {"↺": partial(self.turn, -1), "↻": partial(self.turn, 1), "Flip": self.flip},
+            muted_label("This map is worked out from the distances, so any side may be north."),
+        )
+        self.body.addWidget(self.canvas, 1)
+        self.body.addWidget(self.turners)
+        self.focus_on(self.canvas)
+        self._seconds_on_show = 0.0  # of the event, while the story plays
+        self._placement: Placement | None = None
+        self._document: Document | None = None
+        self._drawn_circuits: object = None
+
+    @property
+    def placement(self) -> Placement:
+        if self._placement is None:
+            self._placement = Placement(self.session.state.matrix)
+        return self._placement
+
+    def pace_by(self, beat: Beat | None) -> None:
+        self._seconds_on_show = beat.seconds if beat else 0.0
+
+    def can_turn(self) -> bool:
+        return self.session.is_open and self.placement.ground is Ground.DISTANCES
+
+    def turn(self, notches: int) -> None:
+        self._orient(lambda old: old.turned(notches))
+
+    def flip(self) -> None:
+        self._orient(Orientation.flipped)
 
     def title(self) -> str:
         state, notation = self.session.state, self.session.notation
@@ -52,74 +89,84 @@ class CircuitsView(View):
             case selection.HandPatch(events):
                 value = state.matrix.total(state.basis) + sum(state.trace[e].value for e in events)
                 return f"{self.label}: σ with the ticked cycles, {notation.total(value)}"
+            case selection.MissedCycle():
+                doubled = len(self.session.highlights.edges[Role.DOUBLED])
+                return f"A missed cycle, which doubles {counted(doubled, 'pair')}"
         is_best = state.best is not None and np.array_equal(drawn, state.circuits)
         what = "best tour" if is_best else counted(len(circuits_of(drawn)), "circuit")
         return f"{self.label}: {what}, {notation.total(state.matrix.total(drawn))}"
 
     def reset(self) -> None:
-        matrix = self.session.state.matrix
-        places = fixed_places(matrix)
-        self._on_circle, self._placed_for = places is None, None
-        self.plot.set_places(
-            on_circle(self.session.state.circuits) if places is None else places, matrix.names
+        """Another run of the same document is seen from the same place."""
+        problem, document = (
+            self.session.state.matrix.problem,
+            self.session.run.recipe.revision.document,
         )
-        labels = matrix.problem.labels
-        self.plot.captions = (
-            [text if len(text) <= 20 else text[:18] + "…" for text in labels]
-            if labels[0] != "1"
-            else []
-        )
-        self.plot.movable = matrix.problem.n if matrix.problem.metric else 0
-        self.plot.fit()
+        if document is not self._document:
+            self.canvas.look(Camera())
+        self._placement, self._document, self._drawn_circuits = None, document, None
+        self.canvas.movable = problem.n if problem.metric else 0
+        self.canvas.forget_drag()
+
+    def scene(self, highlights: Highlights) -> Scene:
+        orientation = self.session.run.recipe.revision.document.orientation
+        return scene_of(highlights, self.placement, orientation, twins=self.session.display.twins)
 
     def refresh(self) -> None:
-        state, highlights = self.session.state, self.session.highlights
-        # A circle keeps its order for a whole round, so that what a step changes can be seen.
-        if self._on_circle and self._placed_for != state.round_start.id:
-            self._placed_for = state.round_start.id
-            self.plot.set_places(
-                on_circle(state.trace.stored(state.round_start)), state.matrix.names
-            )
-        self.plot.arrows = [] if state.best else list(enumerate(highlights.circuits.tolist()))
-        self.plot.show_edges(highlights.edges, highlights.points)
+        session = self.session
+        before, self._drawn_circuits = self._drawn_circuits, session.highlights.circuits.tobytes()
+        seconds = min(self._seconds_on_show * 0.8, _FADE_SECONDS)
+        if not seconds and before not in (None, self._drawn_circuits):
+            seconds = _FADE_SECONDS / 2
+        self.turners.setVisible(self.can_turn())
+        self.canvas.theme = self.theme
+        self.canvas.show_scene(self.scene(session.highlights), seconds * session.display.animation)
 
     def subject_at(self, position: QPoint) -> selection.Selection | None:
-        return self.plot.thing_at(QPointF(self.plot.viewport().mapFromGlobal(position)))
+        return self.canvas.thing_at(QPointF(self.canvas.mapFromGlobal(position)))
 
-    def figure(self) -> Figure:
-        plot, top = self.plot, 22
-        roles = [role for role, edges in plot.edges.items() if edges]
-        comparing = isinstance(self.session.selection, selection.Comparison)
-        legend_width, draw_legend = legend.edge_legend(
-            roles, _COMPARISON_WORDS if comparing else {}
-        )
-        width = max(plot.width(), legend_width + 12)
+    def figure(self, options: FigureOptions) -> Figure:
+        session, size, theme = self.session, options.size or _FIGURE_SIZE, options.theme
+        scene, title = self.scene(session.highlights), self.title()
+        comparing = isinstance(session.selection, selection.Comparison)
+        entries = legend.edge_entries(scene.edges, _COMPARISON_WORDS if comparing else {})
 
         def draw(painter: QPainter) -> None:
-            painter.setFont(font(12))
-            painter.setPen(self.theme.text)
-            title = f"{self.session.state.matrix.problem.name}. {self.title()}"
-            painter.drawText(QRectF(0, 0, width, top), Qt.AlignmentFlag.AlignCenter, title)
-            painter.translate((width - plot.width()) / 2, top)
-            plot.draw(painter)
-            painter.translate((plot.width() - legend_width) / 2, plot.height())
-            draw_legend(painter, self.theme)
+            top, bottom = (px(26), px(legend.HEIGHT + 4)) if options.has_title else (0, 0)
+            room = QRect(0, top, size.width(), max(size.height() - top - bottom, 1))
+            if options.has_title:
+                painter.setPen(theme.text)
+                heading = QRect(px(8), 0, size.width() - px(16), top)
+                draw_fitted(painter, heading, f"{session.state.matrix.problem.name}. {title}", 13)
+            painter.save()
+            painter.setClipRect(room)
+            painter.translate(room.topLeft())
+            ScenePainter(scene, room.size(), self.canvas.camera, theme, options.labelling).paint(
+                painter
+            )
+            painter.restore()
+            if options.has_title:
+                painter.translate(px(8), room.bottom())
+                legend.draw_legend(painter, theme, entries)
 
-        return Figure(QSize(width, top + plot.height() + legend.HEIGHT + 4), draw)
-
-    def set_theme(self, theme: Theme) -> None:
-        self.plot.set_theme(theme)
-        super().set_theme(theme)
+        return Figure(size, draw, options)
 
     def zoom(self, factor: float | None) -> None:
         if factor is None:
-            self.plot.fit()
+            self.canvas.look(Camera())
         else:
-            self.plot.zoom_by(factor)
+            self.canvas.zoom_by(factor)
+
+    def _orient(self, change: Callable[[Orientation], Orientation]) -> None:
+        document = self.session.run.recipe.revision.document
+        document.orientation = change(document.orientation)
+        self.invalidate()
+
+    def _drop(self, point: int, x: float, y: float) -> None:
+        self.point_moved.emit(point, *(np.array([x, y]) / self.placement.stretch).tolist())
 
     def _describe(self, thing: selection.Selection) -> str:
-        notation, costs = self.session.notation, self.session.state.matrix.costs
+        notation = self.session.notation
         if isinstance(thing, selection.Edge):
-            cost = notation.value(int(costs[thing.a, thing.b]))
-            return f"From {notation.label(thing.a)} to {notation.label(thing.b)}\nM = {cost}"
+            return notation.priced_edge(thing.a, thing.b)
         return f"Point {notation.label(thing.point)}" if isinstance(thing, selection.Point) else ""

@@ -1,7 +1,7 @@
 """M."""
 
 from gui.model import selection
-from gui.model.highlights import Mark, Role
+from gui.model.roles import Mark, Role
 from gui.views.base.table import TableView
 from gui.widgets.grid_data import GridData
 
@@ -27,8 +27,4 @@ class CostsView(TableView):
         return selection.Point(row) if row == column else selection.Edge(row, column)
 
     def explain(self, row: int, column: int) -> str:
-        notation, matrix = self.session.notation, self.session.state.matrix
-        cost = int(matrix.costs[row, column])
-        note = {-1: "\nK forces this edge.", 1: "\nK forbids this edge."}
-        ends = f"From {notation.label(row)} to {notation.label(column)}"
-        return f"{ends}\nM = {notation.value(cost)}{note.get(matrix.units.split(cost)[0], '')}"
+        return self.session.notation.priced_edge(row, column)

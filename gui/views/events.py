@@ -16,7 +16,8 @@ from engine.trace.state import State
 from gui.dialogs.condition import ConditionDialog
 from gui.dialogs.messages import reporting
 from gui.model.event_filter import EventFilter
-from gui.model.highlights import Role, outcome_of
+from gui.model.highlights import outcome_of
+from gui.model.roles import Role
 from gui.model.session import Session
 from gui.views.base.view import View
 from gui.widgets.button_row import ButtonRow
@@ -84,7 +85,7 @@ class EventsView(View):
 
     def _reword(self) -> None:
         self._row_of.cache_clear()
-        self.invalidate()
+        self.list.viewport().update()
 
     def grow(self) -> None:
         if self.session.is_open:

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
+
+from PySide6.QtCore import QSize
 
 from engine.errors import InputError
 from engine.queries.answers import Line, event_line
@@ -16,10 +18,12 @@ from engine.trace.notation import counted
 from engine.trace.state import State
 from gui.model import selection
 from gui.model.session import Session
-from gui.views.base.view import Absence, Figure, View
+from gui.views.base.view import Absence, View
+from gui.widgets.figure import Figure, FigureOptions
 from gui.widgets.line_list import Item, LineList
 from gui.widgets.sums_plot import SumsPlot
 
+_FIGURE_SIZE = QSize(720, 320)
 _EARLIER_SHOWN, _LATER_SHOWN = 10, 3
 
 
@@ -67,9 +71,12 @@ class InspectorView(View):
         self.list.show_lines(items, self.theme)
         return None
 
-    def figure(self) -> Figure | None:
+    def figure(self, options: FigureOptions) -> Figure | None:
         """A cycle's partial sums."""
-        return None if self.plot.isHidden() else Figure(self.plot.size(), self.plot.render)
+        if self.plot.isHidden():
+            return None
+        size = options.size or _FIGURE_SIZE
+        return Figure(size, partial(self.plot.draw_copy, size=size, theme=options.theme), options)
 
     def _current(self) -> selection.Selection | None:
         record = self.session.state.record

@@ -1,6 +1,6 @@
 """The patching tree: the search, and the linked circuits of one of its nodes."""
 
-from PySide6.QtCore import QPoint, QRectF, QSize
+from PySide6.QtCore import QPoint, QRectF, QSizeF
 from PySide6.QtGui import QPainter
 
 from engine.terms.linking import CycleSet
@@ -14,15 +14,19 @@ from engine.trace.state import State
 from engine.trace.tree import Tree, branch_cycles, branch_to
 from engine.trace.tree_sentences import cut_reason, node_label, point_formula
 from gui.model import selection
-from gui.model.highlights import Role
+from gui.model.roles import Role
 from gui.model.session import Session
 from gui.model.tree_layout import Slot, lay_out
-from gui.views.base.view import FIGURE_FORMATS, Absence, Figure, View
+from gui.views.base.view import FIGURE_FORMATS, Absence, View
+from gui.widgets import link_diagram
 from gui.widgets.caption import Caption
+from gui.widgets.figure import Figure, FigureOptions
 from gui.widgets.link_diagram import LinkDiagram
+from gui.widgets.text import text_scaled
 from gui.widgets.tree_canvas import Face, TreeCanvas
 
 _MORE = 10
+_LINKS_WIDTH = 560
 _CUT_WORDS = {
     Cut.DOMINATED: "Theorem 15",
     Cut.WIDTH: "too dear",
@@ -66,19 +70,25 @@ class PatchingTreeView(View):
         cut = self._tree.cut(slot.node, self.session.cursor)
         return cut.id if cut else slot.node
 
-    def figure(self) -> Figure:
+    def figure(self, options: FigureOptions) -> Figure:
         """All that is unfolded, over the linked circuits if there are any."""
-        tree, has_links = self.canvas.drawing_size.toSize(), not self.links.isHidden()
-        width = max(tree.width(), self.links.width() * has_links)
+        tree, below = self.canvas.drawing_size, link_diagram.HEIGHT * (not self.links.isHidden())
+        whole = QSizeF(max(tree.width(), _LINKS_WIDTH * bool(below)), tree.height() + below)
+        size = options.size or (whole * options.text_scale).toSize()
+        scale = min(size.width() / whole.width(), size.height() / whole.height())
 
         def draw(painter: QPainter) -> None:
-            painter.translate((width - tree.width()) / 2, 0)
-            self.canvas.draw(painter, QRectF(0, 0, tree.width(), tree.height()))
-            if has_links:
-                painter.translate((tree.width() - self.links.width()) / 2, tree.height())
-                self.links.draw(painter)
+            painter.translate((size.width() - tree.width() * scale) / 2, 0)
+            painter.scale(scale, scale)
+            self.canvas.theme = options.theme
+            with text_scaled(1):
+                self.canvas.draw(painter, QRectF(0, 0, tree.width(), tree.height()))
+                painter.translate((tree.width() - whole.width()) / 2, tree.height())
+                if below:
+                    self.links.draw(painter, options.theme, whole.width())
+            self.canvas.theme = self.theme
 
-        return Figure(QSize(width, tree.height() + self.links.height() * has_links), draw)
+        return Figure(size, draw, options)
 
     def reset(self) -> None:
         self._tree = None

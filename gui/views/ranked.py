@@ -1,7 +1,7 @@
 """MIN(M)."""
 
 from gui.model import selection
-from gui.model.highlights import Mark, Role
+from gui.model.roles import Mark, Role
 from gui.views.base.table import TableView
 from gui.widgets.grid_data import GridData
 

@@ -3,7 +3,7 @@
 from engine.phases import Search
 from engine.terms.permutations import inverse
 from gui.model import selection
-from gui.model.highlights import Mark, Role
+from gui.model.roles import Mark, Role
 from gui.views.base.table import TableView
 from gui.widgets.grid_data import GridData
 

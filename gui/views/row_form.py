@@ -10,11 +10,12 @@ from engine.trace.kinds import Kind
 from engine.trace.notation import counted
 from gui.model import selection
 from gui.model.cell_text import cost_text, widest_costs
-from gui.model.highlights import Mark, Role
+from gui.model.roles import Mark, Role
 from gui.model.session import Session
 from gui.views.base.table import TableView
 from gui.views.base.view import Absence
 from gui.widgets.grid_data import GridData
+from gui.widgets.text import px
 
 _POINT = -(1 << 62)  # Added to a point, to tell it from a cost in the same grid.
 _REFUSALS = {
@@ -30,7 +31,6 @@ class RowFormView(TableView):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.grid.setFixedHeight(96)
         self.grid.heat_button.hide()
         self.notes = QPlainTextEdit(readOnly=True)
         self.notes.setFrameShape(QFrame.Shape.NoFrame)
@@ -84,6 +84,9 @@ class RowFormView(TableView):
 
     def refresh(self) -> Absence | None:
         state, notation = self.session.state, self.session.notation
+        self.grid.setFixedHeight(
+            px(170 if self.session.display.header_names and state.matrix.problem.has_names else 96)
+        )
         circuits = circuits_of(state.basis)
         listed = "".join(map(notation.cycle, circuits[:12])) + ("…" if len(circuits) > 12 else "")
         summary = f"{state.basis_name} = {listed}, {counted(len(circuits), 'circuit')}"

@@ -4,8 +4,6 @@ from collections.abc import Callable, Mapping
 
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
-from gui.widgets.text import font
-
 
 class ButtonRow(QWidget):
     """`leading` is a widget that takes the room before the buttons."""
@@ -22,7 +20,6 @@ class ButtonRow(QWidget):
         self.buttons = {}
         for text, action in actions.items():
             self.buttons[text] = button = QPushButton(text)
-            button.setFont(font(12))
             button.clicked.connect(lambda _=False, action=action: action())
             row.addWidget(button)
         if not leading:

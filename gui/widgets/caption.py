@@ -1,22 +1,23 @@
 """A few lines of plain text that never change the layout around them."""
 
-from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from gui.widgets.text import font, tooltip
+from gui.widgets.text import SMALLEST, font, px, tooltip
 
 _FLAGS = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignVCenter
-_SMALLEST = 10
 
 
 class Caption(QWidget):
-    """Text that is too long shrinks a little, then loses its end. The tooltip has all of it."""
+    """The tooltip has all of a text that does not fit."""
 
-    def __init__(self, pixels: int, lines: int) -> None:
+    def __init__(self, size: int, lines: int, *, muted: bool = False) -> None:
         super().__init__()
-        self.text, self._pixels = "", pixels
-        self.setFixedHeight(QFontMetrics(font(pixels)).lineSpacing() * lines + 6)
+        self.text, self._size, self._lines = "", size, lines
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        if muted:
+            self.setForegroundRole(QPalette.ColorRole.PlaceholderText)
 
     def set_text(self, text: str) -> None:
         if text != self.text:
@@ -25,16 +26,28 @@ class Caption(QWidget):
             self.setAccessibleDescription(text)
             self.update()
 
+    def set_lines(self, lines: int) -> None:
+        self._lines = lines
+        self.updateGeometry()
+
+    def sizeHint(self) -> QSize:
+        return QSize(0, QFontMetrics(font(self._size)).lineSpacing() * self._lines + px(4))
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        room, pixels, text = self.rect().adjusted(8, 0, -8, 0), self._pixels, self.text
-        while pixels > max(self._pixels - 3, _SMALLEST) and not _fits(text, pixels, room):
-            pixels -= 1
-        while len(text) > 10 and not _fits(text, pixels, room):
-            text = text[: len(text) * 9 // 10] + "…"
         with QPainter(self) as painter:
-            painter.setFont(font(pixels))
-            painter.drawText(room, _FLAGS, text)
+            draw_fitted(painter, self.rect().adjusted(px(8), 0, -px(8), 0), self.text, self._size)
 
 
-def _fits(text: str, pixels: int, room: QRect) -> bool:
-    return QFontMetrics(font(pixels)).boundingRect(room, _FLAGS, text).height() <= room.height()
+def draw_fitted(painter: QPainter, room: QRect, text: str, size: int) -> None:
+    """Text that is too long shrinks a little, then loses its end."""
+    least = max(size * 3 // 4, SMALLEST)
+    while size > least and not _fits(text, size, room):
+        size -= 1
+    while len(text) > 10 and not _fits(text, size, room):
+        text = text[: len(text) * 9 // 10] + "…"
+    painter.setFont(font(size))
+    painter.drawText(room, _FLAGS, text)
+
+
+def _fits(text: str, size: int, room: QRect) -> bool:
+    return QFontMetrics(font(size)).boundingRect(room, _FLAGS, text).height() <= room.height()

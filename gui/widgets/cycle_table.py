@@ -5,8 +5,7 @@ from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtWidgets import QAbstractItemView, QFrame, QHeaderView, QTableView
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 
 from engine.arrays import Ints
 from engine.trace.catalogue import cycle_layers, cycle_lengths
@@ -14,10 +13,8 @@ from engine.trace.details import Layer
 from engine.trace.events import NONE
 from engine.trace.notation import LAYER_TITLES, Notation
 from engine.trace.trace import Trace
-from gui.widgets.text import font
+from gui.widgets.plain_table import Index, PlainTable
 from gui.widgets.tick_box import TickBoxDelegate
-
-Index = QModelIndex | QPersistentModelIndex
 
 COLUMNS = ("Event", "Value", "Class", "Points", "Cycle")
 # Comparing a role with an enum member costs more than the rest of `data`.
@@ -124,26 +121,9 @@ def _cells(trace: Trace, event: int, *, whole: bool = False) -> list[str]:
     ]
 
 
-class CycleTable(QTableView):
+class CycleTable(PlainTable):
     def __init__(self, model: CycleModel) -> None:
-        super().__init__(showGrid=False, wordWrap=False)
-        self.setAlternatingRowColors(True)
-        self.setTabKeyNavigation(False)
-        self.setModel(model)
+        super().__init__(model, (92, 76, 78, 56, None))
         self.setItemDelegateForColumn(0, TickBoxDelegate(self))
-        self.setFont(font(12))
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
-        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
-        self.verticalHeader().hide()
-        self.verticalHeader().setMinimumSectionSize(10)
-        self.verticalHeader().setDefaultSectionSize(20)
-        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        header = self.horizontalHeader()
-        header.setStretchLastSection(True)
-        header.setHighlightSections(False)
-        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
-        for column, width in enumerate((92, 76, 78, 56)):
-            header.resizeSection(column, width)
-        header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
+        self.horizontalHeader().setSortIndicator(0, Qt.SortOrder.AscendingOrder)
         self.setSortingEnabled(True)

@@ -8,12 +8,13 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QToolButton
 
-from gui.model.highlights import Mark
+from gui.model.roles import Mark
 from gui.widgets.grid_data import GridData
 from gui.widgets.grid_layout import GridLayout
 from gui.widgets.grid_painter import GridPainter
 from gui.widgets.picture import KeptPicture
 from gui.widgets.scroll_canvas import ScrollCanvas
+from gui.widgets.text import px, text_scale
 
 _MOVES: dict[int, tuple[int, int]] = {
     Qt.Key.Key_Left: (0, -1),
@@ -42,7 +43,6 @@ class Grid(ScrollCanvas):
         self.heat_button.setText("▦")
         self.heat_button.setToolTip("Switch between numbers and a heat map of the whole table")
         self.heat_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.heat_button.setGeometry(0, 0, 20, 17)
         self.heat_button.clicked.connect(self.toggle_heat_map)
 
     def show_table(
@@ -54,7 +54,7 @@ class Grid(ScrollCanvas):
     @property
     def cells(self) -> GridLayout:
         assert self.data is not None
-        return self._fit(self.data, *self.viewport().size().toTuple(), self._zoom)
+        return self._fit(self.data, *self.viewport().size().toTuple(), self._zoom, text_scale())
 
     @property
     def scrolled(self) -> QPointF:
@@ -83,7 +83,7 @@ class Grid(ScrollCanvas):
             if factor < 1:
                 return
             # Leave the floor at once.
-            self._zoom = max(self._zoom, min(cells.cell_height / 17, 0.7))
+            self._zoom = max(self._zoom, min(cells.cell_height / px(17), 0.7))
         self._zoom = min(self._zoom * factor, _CLOSEST)
         self._followed = (rows[len(rows) // 2], columns[len(columns) // 2])
         self._arrange()
@@ -145,7 +145,10 @@ class Grid(ScrollCanvas):
         if self.data is None:
             return
         # Judged without scroll bars first, or a bar could be all that makes itself necessary.
-        whole = self._fit(self.data, *self.maximumViewportSize().toTuple(), self._zoom)
+        whole = self._fit(
+            self.data, *self.maximumViewportSize().toTuple(), self._zoom, text_scale()
+        )
+        self.heat_button.setGeometry(0, 0, px(20), px(17))
         cells = self.cells
         self.set_overflow(*(cells.overflow if any(whole.overflow) else (0, 0)))
         if self._followed:

@@ -24,10 +24,13 @@ class GridData:
     column_headers: Sequence[Sequence[str]]
     widest: Sequence[str]  # samples that every cell should have room for
     exact_text: Callable[[int], str] | None = None  # for export, where `text` rounds
+    row_labels: Sequence[str] = ()  # the user's names, beside the numbers
+    column_labels: Sequence[str] = ()
 
     def looks_like(self, other: "GridData") -> bool:
         headers = (self.row_header, self.column_headers) == (other.row_header, other.column_headers)
-        return headers and np.array_equal(self.values, other.values)
+        labels = (self.row_labels, self.column_labels) == (other.row_labels, other.column_labels)
+        return headers and labels and np.array_equal(self.values, other.values)
 
     @cached_property
     def heat_levels(self) -> Ints:

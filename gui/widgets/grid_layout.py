@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from PySide6.QtCore import QPointF, QRectF
 
 from gui.widgets.grid_data import GridData
-from gui.widgets.text import laid_out
+from gui.widgets.text import laid_out, px
 
 HEADER_FONT = 10
+HEADER_LINE = 15
 _FONTS = (12, 11, 10)  # A table that fits at one of these sizes is shown whole.
 _SCROLLING_FONT = 11
 _SMALLEST_FONT = 8
@@ -17,7 +18,7 @@ _SMALLEST_FONT = 8
 
 @dataclass(frozen=True)
 class GridLayout:
-    """`font` is a pixel size, or 0 for a heat map. The cells start at (left, top)."""
+    """`font` is a size before scaling, or 0 for a heat map. The cells start at (left, top)."""
 
     rows: int
     columns: int
@@ -28,38 +29,61 @@ class GridLayout:
     top: int
     room_width: int
     room_height: int
+    label_width: int  # of `left`, for the rows' labels
+    label_height: int  # of `top`
 
     @classmethod
-    def fit(cls, data: GridData, width: int, height: int, zoom: float) -> "GridLayout":
+    def fit(
+        cls, data: GridData, width: int, height: int, zoom: float, scale: float
+    ) -> "GridLayout":
+        """`scale` is the present text size, which a kept layout depends on."""
         rows, columns = data.values.shape
         left = max(
             _width(data.row_header[-1:], HEADER_FONT), _width(data.row_header[:5], HEADER_FONT)
         )
-        left, top = max(left + 5, 22), 15 * len(data.column_headers) + 2
+        label_width = min(_longest(data.row_labels), width // 4)
+        label_height = min(_longest(data.column_labels), height // 4)
+        left = max(left + px(5), px(22)) + label_width
+        top = px(HEADER_LINE) * len(data.column_headers) + 2 + label_height
         room_width, room_height = max(width - left, 1), max(height - top, 1)
         share_width, share_height = room_width / columns, room_height / rows
 
         def smallest_cell(font: int) -> tuple[int, int]:
             header = _width([names[-1] for names in data.column_headers], HEADER_FONT)
-            return max(_width(data.widest, font), header) + (
-                2 if font == _FONTS[-1] else 4
-            ), font + 4
+            padding = px(2 if font == _FONTS[-1] else 4)
+            return max(_width(data.widest, font), header) + padding, px(font + 4)
 
         fitting = (
-            f for f in _FONTS if smallest_cell(f)[0] <= share_width and f + 4 <= share_height
+            f for f in _FONTS if smallest_cell(f)[0] <= share_width and px(f + 4) <= share_height
         )
         font = next(fitting, _SCROLLING_FONT)
         least_width, least_height = smallest_cell(font)
         cell_width = (
-            min(share_width, least_width + 28) if least_width <= share_width else least_width + 3
+            min(share_width, least_width + px(28))
+            if least_width <= share_width
+            else least_width + 3
         )
-        cell_height = min(share_height, 26) if least_height <= share_height else least_height + 2
+        cell_height = (
+            min(share_height, 26 * scale) if least_height <= share_height else least_height + 2
+        )
         cell_width, cell_height, font = cell_width * zoom, cell_height * zoom, int(font * zoom)
         if font < _SMALLEST_FONT:
             font = 0
             cell_width = max(cell_height, share_width)
             cell_height = max(cell_height, share_height)
-        return cls(rows, columns, cell_width, cell_height, font, left, top, room_width, room_height)
+        return cls(
+            rows,
+            columns,
+            cell_width,
+            cell_height,
+            font,
+            left,
+            top,
+            room_width,
+            room_height,
+            label_width,
+            label_height,
+        )
 
     @property
     def overflow(self) -> tuple[int, int]:
@@ -90,6 +114,10 @@ class GridLayout:
 
 def _span(offset: float, room: float, step: float, count: int) -> range:
     return range(int(offset / step + 0.001), min(math.ceil((offset + room) / step), count))
+
+
+def _longest(labels: Sequence[str]) -> int:
+    return _width(sorted(labels, key=len)[-8:], HEADER_FONT) + px(8) if labels else 0
 
 
 def _width(texts: Sequence[str], font: int) -> int:

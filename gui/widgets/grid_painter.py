@@ -4,15 +4,15 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from gui.model.highlights import Mark, Role
+from gui.model.roles import Mark, Role
 from gui.theme import Theme
 from gui.widgets.grid_data import GridData
-from gui.widgets.grid_layout import HEADER_FONT, GridLayout
+from gui.widgets.grid_layout import HEADER_FONT, HEADER_LINE, GridLayout
 from gui.widgets.marks import draw_mark
-from gui.widgets.text import font, laid_out
+from gui.widgets.text import elided, font, laid_out, px
 
 _SMALLEST_MARK = 9.0
 
@@ -105,16 +105,24 @@ class GridPainter:
         painter.setPen(self.theme.muted)
         painter.setClipRect(QRectF(layout.left, 0, layout.room_width, layout.top))
         for line, names in enumerate(data.column_headers):
-            room = laid_out(names[-1], HEADER_FONT)[1] + (0 if layout.font else 12)
+            room = laid_out(names[-1], HEADER_FONT)[1] + (0 if layout.font else px(12))
             every = math.ceil(room / layout.cell_width)
+            y = layout.label_height + px(HEADER_LINE) * (line + 0.6)
             for column in (c for c in columns if (c + 1) % every == 0):
-                _centred(painter, names[column], self._cell(0, column).center().x(), 9 + 15 * line)
+                _centred(painter, names[column], self._cell(0, column).center().x(), y)
+        if data.column_labels and layout.cell_width >= px(12):
+            painter.rotate(-90)
+            for column in columns:
+                place = QPointF(-layout.label_height, self._cell(0, column).center().x())
+                _labelled(painter, data.column_labels[column], place, layout.label_height)
+            painter.rotate(90)
         painter.setClipRect(QRectF(0, layout.top, layout.left, layout.room_height))
-        every = math.ceil(12 / layout.cell_height)
+        every = math.ceil(px(12) / layout.cell_height)
         for row in (r for r in rows if (r + 1) % every == 0):
-            _centred(
-                painter, data.row_header[row], layout.left / 2, self._cell(row, 0).center().y()
-            )
+            y = self._cell(row, 0).center().y()
+            _centred(painter, data.row_header[row], (layout.left + layout.label_width) / 2, y)
+            if data.row_labels:
+                _labelled(painter, data.row_labels[row], QPointF(0, y), layout.label_width)
 
     def _cell(self, row: int, column: int) -> QRectF:
         return self.layout.cell(row, column, self.scroll)
@@ -122,6 +130,12 @@ class GridPainter:
     def _body(self) -> QRectF:
         layout = self.layout
         return QRectF(layout.left, layout.top, layout.room_width, layout.room_height)
+
+
+def _labelled(painter: QPainter, text: str, start: QPointF, room: int) -> None:
+    short = elided(text, HEADER_FONT, room - px(3), Qt.TextElideMode.ElideRight)
+    static, _, height = laid_out(short, HEADER_FONT)
+    painter.drawStaticText(start + QPointF(px(3), -height / 2), static)
 
 
 def _centred(painter: QPainter, text: str, x: float, y: float) -> None:

@@ -10,6 +10,8 @@ _SHARED_KEYS = (
     Qt.Key.Key_Home,
     Qt.Key.Key_End,
     Qt.Key.Key_Space,
+    Qt.Key.Key_PageUp,
+    Qt.Key.Key_PageDown,
 )
 _BY_KEYBOARD = (
     Qt.FocusReason.TabFocusReason,

@@ -2,25 +2,25 @@
 
 from collections import defaultdict
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPainterPath, QPaintEvent, QPen
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from engine.arrays import Edge
 from engine.terms.cycles import cycle_circuits
 from engine.terms.linking import CycleSet
 from engine.trace.notation import Notation
-from gui.model.highlights import Role
+from gui.model.roles import Role
 from gui.theme import LIGHT, Theme
-from gui.widgets.text import font, tooltip
+from gui.widgets.text import elided, font, px, text_scale, text_scaled, tooltip
 
-_HEIGHT, _BOX_HEIGHT = 66, 22
+HEIGHT, _BOX_HEIGHT = 66, 22
 
 
 class LinkDiagram(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.setFixedHeight(_HEIGHT)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self._theme = LIGHT
         self.circuits: list[str] = []
         self.links: dict[Edge, str] = {}
@@ -44,18 +44,24 @@ class LinkDiagram(QWidget):
         )
         self.update()
 
+    def sizeHint(self) -> QSize:
+        return QSize(0, px(HEIGHT))
+
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            self.draw(painter)
+            painter.scale(text_scale(), text_scale())
+            with text_scaled(1) as scale:
+                self.draw(painter, self._theme, self.width() / scale)
 
-    def draw(self, painter: QPainter) -> None:
-        theme, centred = self._theme, Qt.AlignmentFlag.AlignCenter
-        share = (self.width() - 8) / max(len(self.circuits), 1)
-        top = _HEIGHT - _BOX_HEIGHT - 3
+    def draw(self, painter: QPainter, theme: Theme, whole: float) -> None:
+        """At the normal text size, and `whole` pixels wide."""
+        centred = Qt.AlignmentFlag.AlignCenter
+        share = (whole - 8) / max(len(self.circuits), 1)
+        top = HEIGHT - _BOX_HEIGHT - 3
         boxes = [
             QRectF(7 + i * share, top, share - 6, _BOX_HEIGHT) for i in range(len(self.circuits))
         ]
-        painter.fillRect(self.rect(), theme.base)
+        painter.fillRect(QRectF(0, 0, whole, HEIGHT), theme.base)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(font(10))
         labels = []
@@ -65,7 +71,7 @@ class LinkDiagram(QWidget):
             arch.quadTo((start + end) / 2 - QPointF(0, 30 if b - a == 1 else 64), end)
             role = Role.REFUSED if (a, b) in self._ringed else Role.SIGMA
             painter.strokePath(arch, QPen(theme.color(role), 2, theme.pen(role).style()))
-            width = min(painter.fontMetrics().horizontalAdvance(text) + 6, self.width() // 2)
+            width = min(painter.fontMetrics().horizontalAdvance(text) + 6, whole / 2)
             label = QRectF(0, 0, width, 13)
             label.moveCenter(arch.pointAtPercent(0.5))
             labels.append((label, text))
@@ -73,14 +79,10 @@ class LinkDiagram(QWidget):
         for index, (label, text) in enumerate(labels):
             if not any(label.intersects(earlier) for earlier, _ in labels[:index]):
                 painter.fillRect(label, theme.base)
-                painter.drawText(label, centred, _elided(painter, text, label.width()))
+                painter.drawText(label, centred, elided(text, 10, label.width()))
         for index, (box, text) in enumerate(zip(boxes, self.circuits, strict=True)):
             painter.setPen(QPen(theme.color(Role.SECOND if index % 2 else Role.CHOSEN), 1.5))
             painter.setBrush(theme.stripe)
             painter.drawRoundedRect(box, 11, 11)
             painter.setPen(theme.text)
-            painter.drawText(box, centred, _elided(painter, text, box.width() - 8))
-
-
-def _elided(painter: QPainter, text: str, width: float) -> str:
-    return painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, int(width))
+            painter.drawText(box, centred, elided(text, 10, box.width() - 8))

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
-from gui.model.highlights import Role
+from gui.model.roles import Role
 from gui.theme import Theme
 
 _FRAMES = {

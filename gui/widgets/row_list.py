@@ -6,11 +6,11 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRect, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 
-from gui.model.highlights import Role
+from gui.model.roles import Role
 from gui.widgets.scroll_canvas import ScrollCanvas
-from gui.widgets.text import font
+from gui.widgets.text import font, px
 
-ROW_HEIGHT = 19
+_ROW = 19
 
 
 class Row(NamedTuple):
@@ -32,7 +32,7 @@ class RowList(ScrollCanvas):
 
     @property
     def page(self) -> int:
-        return max(self.viewport().height() // ROW_HEIGHT, 1)
+        return max(self.viewport().height() // px(_ROW), 1)
 
     def show_rows(self, count: int, current: int, *, follow: bool = True) -> None:
         self.count, self.current = count, current
@@ -44,7 +44,7 @@ class RowList(ScrollCanvas):
         self.viewport().update()
 
     def index_at(self, position: QPointF) -> int | None:
-        index = self.verticalScrollBar().value() + int(position.y() // ROW_HEIGHT)
+        index = self.verticalScrollBar().value() + int(position.y() // px(_ROW))
         return index if 0 <= index < self.count else None
 
     def describe(self, position: QPointF) -> str:
@@ -61,19 +61,19 @@ class RowList(ScrollCanvas):
             metrics = painter.fontMetrics()
             numbers = metrics.horizontalAdvance(rows[-1].number) + 8 if rows else 0
             for offset, row in enumerate(rows):
-                y = offset * ROW_HEIGHT
+                y = offset * px(_ROW)
                 if first + offset == self.current:
-                    painter.fillRect(0, y, width, ROW_HEIGHT, theme.color(Role.CHOSEN, 60))
+                    painter.fillRect(0, y, width, px(_ROW), theme.color(Role.CHOSEN, 60))
                 painter.setPen(theme.muted)
                 painter.drawText(
-                    QRect(0, y, numbers, ROW_HEIGHT), left | Qt.AlignmentFlag.AlignRight, row.number
+                    QRect(0, y, numbers, px(_ROW)), left | Qt.AlignmentFlag.AlignRight, row.number
                 )
                 painter.setPen(theme.color(row.role) if row.role else theme.muted)
                 painter.drawText(
-                    QRect(numbers, y, 24, ROW_HEIGHT), Qt.AlignmentFlag.AlignCenter, row.symbol
+                    QRect(numbers, y, px(24), px(_ROW)), Qt.AlignmentFlag.AlignCenter, row.symbol
                 )
                 painter.setPen(theme.text)
-                room = QRect(numbers + 24, y, width - numbers - 26, ROW_HEIGHT)
+                room = QRect(numbers + px(24), y, width - numbers - px(26), px(_ROW))
                 painter.drawText(
                     room,
                     left,

@@ -1,11 +1,58 @@
-"""Showing users' text as text, and drawing many short strings quickly."""
+"""Text: one size that scales it all, users' text as text, and many short strings drawn quickly."""
 
 import html
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import lru_cache
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFont, QPalette, QStaticText
+from PySide6.QtGui import QFont, QFontMetrics, QPalette, QStaticText
 from PySide6.QtWidgets import QApplication, QLabel
+
+SMALLEST = 10  # No text is designed smaller.
+
+_scale = 1.0  # Like the application's font, which changes with it, it is the same everywhere.
+
+
+def text_scale() -> float:
+    return _scale
+
+
+def set_text_scale(scale: float) -> None:
+    global _scale
+    _scale = scale
+
+
+@contextmanager
+def text_scaled(scale: float) -> Iterator[float]:
+    """For a figure, or a drawing whose painter does the scaling. Yields the size before."""
+    before = _scale
+    set_text_scale(scale)
+    try:
+        yield before
+    finally:
+        set_text_scale(before)
+
+
+def px(length: float) -> int:
+    """A length that was designed for the normal text size, at the present one."""
+    return round(length * _scale)
+
+
+def font(size: float, *, bold: bool = False) -> QFont:
+    """`size` is in pixels at the normal text size."""
+    return _font(px(size), bold)
+
+
+def laid_out(text: str, size: float) -> tuple[QStaticText, float, float]:
+    """The text ready to draw in `font(size)`, with its width and height."""
+    return _laid_out(text, px(size))
+
+
+def elided(
+    text: str, size: float, width: float, mode: Qt.TextElideMode = Qt.TextElideMode.ElideMiddle
+) -> str:
+    return QFontMetrics(font(size)).elidedText(text, mode, int(width))
 
 
 def plain_label(text: str = "", *, wrap: bool = True) -> QLabel:
@@ -21,6 +68,13 @@ def muted_label(text: str = "") -> QLabel:
     return label
 
 
+def bold() -> QFont:
+    """Sets only the weight, so that a widget's size still follows the application's."""
+    heavy = QFont()
+    heavy.setBold(True)
+    return heavy
+
+
 def tooltip(text: str) -> str:
     """Qt would read a<b and c>d as HTML."""
     return f"<qt>{html.escape(text)}</qt>".replace("\n", "<br>") if text else ""
@@ -31,17 +85,16 @@ def mnemonic_free(text: str) -> str:
     return text.replace("&", "&&")
 
 
-def font(pixels: int, *, bold: bool = False) -> QFont:
+def _font(pixels: int, is_bold: bool) -> QFont:
     sized = QApplication.font()
-    sized.setPixelSize(pixels)
-    sized.setBold(bold)
+    sized.setPixelSize(max(pixels, 1))
+    sized.setBold(is_bold)
     return sized
 
 
 @lru_cache(maxsize=20_000)
-def laid_out(text: str, pixels: int) -> tuple[QStaticText, float, float]:
-    """The text ready to draw in `font(pixels)`, with its width and height."""
+def _laid_out(text: str, pixels: int) -> tuple[QStaticText, float, float]:
     static = QStaticText(text)
     static.setTextFormat(Qt.TextFormat.PlainText)
-    static.prepare(font=font(pixels))
+    static.prepare(font=_font(pixels, False))
     return static, static.size().width(), static.size().height()

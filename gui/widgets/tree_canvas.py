@@ -14,10 +14,10 @@ from PySide6.QtGui import (
     QTransform,
 )
 
-from gui.model.highlights import Role
+from gui.model.roles import Role
 from gui.model.tree_layout import Slot
 from gui.widgets.scroll_canvas import ScrollCanvas
-from gui.widgets.text import font
+from gui.widgets.text import elided, font, px, text_scale, text_scaled
 
 _COLUMN, _ROW = 88, 66
 _BOX = QSizeF(82, 31)
@@ -125,11 +125,9 @@ class TreeCanvas(ScrollCanvas):
         painter.setPen(theme.text)
         value = f"★ {face.value}" if face.role == Role.UPDATED else face.value
         for line, text in enumerate((face.label, value)):
-            elided = painter.fontMetrics().elidedText(
-                text, Qt.TextElideMode.ElideMiddle, int(box.width() - 4)
-            )
+            short = elided(text, 10, box.width() - 4)
             painter.drawText(
-                QRectF(box.left(), box.top() + 2 + 13 * line, box.width(), 14), centred, elided
+                QRectF(box.left(), box.top() + 2 + 13 * line, box.width(), 14), centred, short
             )
         below = QRectF(box.left() - 3, box.bottom(), box.width() + 6, 15)
         if face.cut:
@@ -137,9 +135,7 @@ class TreeCanvas(ScrollCanvas):
             painter.drawText(
                 below,
                 centred,
-                painter.fontMetrics().elidedText(
-                    f"✕ {face.cut}", Qt.TextElideMode.ElideRight, _COLUMN
-                ),
+                elided(f"✕ {face.cut}", 10, _COLUMN, Qt.TextElideMode.ElideRight),
             )
         elif hidden:
             self._draw_fold(painter, below, f"{hidden:,}", 10)
@@ -159,7 +155,9 @@ class TreeCanvas(ScrollCanvas):
         with QPainter(self.viewport()) as painter:
             painter.fillRect(event.rect(), self.theme.base)
             painter.setTransform(self._transform())
-            self.draw(painter, self._transform().inverted()[0].mapRect(QRectF(event.rect())))
+            area = self._transform().inverted()[0].mapRect(QRectF(event.rect()))
+            with text_scaled(1):
+                self.draw(painter, area)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
@@ -204,15 +202,14 @@ class TreeCanvas(ScrollCanvas):
         return QRectF(QPointF(x, slot.depth * _ROW + _MARGIN), _BOX)
 
     def _transform(self) -> QTransform:
-        spare = max(self.viewport().width() - self._size.width() * self._zoom, 0) / 2
-        return QTransform(
-            self._zoom, 0, 0, self._zoom, spare - self.scrolled.x(), -self.scrolled.y()
-        )
+        scale = self._zoom * text_scale()
+        spare = max(self.viewport().width() - self._size.width() * scale, 0) / 2
+        return QTransform(scale, 0, 0, scale, spare - self.scrolled.x(), -self.scrolled.y())
 
     def _arrange(self) -> None:
-        over = (self._size * self._zoom).toSize() - self.viewport().size()
+        over = (self._size * self._zoom * text_scale()).toSize() - self.viewport().size()
         self.set_overflow(over.width(), over.height())
         if self._followed:
-            target = self.box(self._followed).adjusted(0, 0, 0, 16 * self._zoom)
+            target = self.box(self._followed).adjusted(0, 0, 0, px(16) * self._zoom)
             self.bring_into_view(target, QRectF(self.viewport().rect()))
         self.viewport().update()

@@ -13,12 +13,22 @@ from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import QEvent, QEventLoop, QSettings, QSize, Qt, QTimer, qInstallMessageHandler
+from PySide6.QtCore import (
+    QEvent,
+    QEventLoop,
+    QObject,
+    QSettings,
+    QSize,
+    Qt,
+    QTimer,
+    qInstallMessageHandler,
+)
 from PySide6.QtWidgets import QApplication
 
 from engine import Options
 from engine.problem.generate import random_problem
 from engine.trace.outline import stages
+from gui.arrangements import Layout
 from gui.launch import application, report_unless_offscreen_noise
 from gui.model.open_run import OpenRun
 from gui.theme import LIGHT
@@ -58,7 +68,7 @@ def application_events():
 
 
 def frames(window, name, trace):
-    """Each tab of the default layout takes its turn in front. Places are drawn evenly by phase."""
+    """Each tab of the layout takes its turn in front. Places are drawn evenly by phase."""
     random, steps, seeks = np.random.default_rng(0), [], []
     window.runs.add(OpenRun.of(trace))
     for view in window.docks.views:
@@ -78,6 +88,40 @@ def frames(window, name, trace):
         np.percentile(seeks, 95) * 1000,
         "ms",
         100,
+    )
+
+
+def story_frames(window, name, trace, target):
+    """The story as it plays. A frame is all the work of a turn of the event loop that paints."""
+
+    class Watcher(QObject):
+        def eventFilter(self, watched, event):  # noqa: N802
+            nonlocal painted
+            painted |= event.type() == QEvent.Type.UpdateRequest
+            return False
+
+    window.runs.add(OpenRun.of(trace))
+    application_events()
+    window.installEventFilter(watcher := Watcher())
+    every, moving, started = [], [], time.monotonic()
+    window.playback.toggle()
+    while window.playback.direction:
+        painted, before = False, window.session.cursor
+        seconds, _ = timed(lambda: [application_events() for _ in range(2)])
+        if painted:
+            every.append(seconds)
+        if window.session.cursor != before:
+            moving.append(seconds)
+        time.sleep(0.001)
+    window.removeEventFilter(watcher)
+    yield Figure(f"{name}: the whole story", time.monotonic() - started, "s")
+    yield Figure(
+        f"{name}: a story frame, 95th percentile", np.percentile(every, 95) * 1000, "ms", target
+    )
+    yield Figure(
+        f"{name}: one that moves the cursor, 95th percentile",
+        np.percentile(moving, 95) * 1000,
+        "ms",
     )
 
 
@@ -160,11 +204,16 @@ def measure():
         long = trace_of(instance("kroA200"))
         traces = {20: example_trace("map"), 100: trace_of(instance("kroA100")), 200: long}
         for n, trace in traces.items():
-            yield from frames(window, f"n = {n}", trace)
+            yield from story_frames(window, f"n = {n}", trace, 16 if n <= 100 else 33)
+        for layout in (Layout.STAGE, Layout.TABLES):
+            window.layouts.switch(layout)
+            for n, trace in traces.items():
+                yield from frames(window, f"n = {n}, {layout}", trace)
         tile(window)
         for n, trace in traces.items():
             yield from frames(window, f"n = {n}, all tiled", trace)
-        window.docks.arrange()
+        window.layouts.reset()
+        window.layouts.switch(Layout.STAGE)
         yield Figure(
             "a seek with its repaint: 10 million events against 100,000",
             seek_ratio(window, long),

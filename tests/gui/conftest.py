@@ -19,3 +19,11 @@ def user(qtbot, settings):
     yield person
     person.leave()
     qtbot.waitUntil(lambda: not multiprocessing.active_children())
+
+
+@pytest.fixture
+def viewer(user):
+    """A user of the default layout, on a small screen."""
+    user.window.resize(1366, 768)
+    user.choose("layout-stage")
+    return user

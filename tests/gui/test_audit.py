@@ -7,7 +7,8 @@ from engine.problem.generate import random_problem
 from engine.run import record
 from engine.trace.kinds import Kind
 from engine.trace.outline import stages
-from gui.model.highlights import Role
+from gui.model.roles import Role
+from gui.widgets.timeline_painter import band_title
 from tests.gui.user import PATIENCE
 from tests.support import trace_of
 
@@ -21,24 +22,38 @@ def test_the_audit_shows_the_gap_the_edges_and_the_verdicts(user, qtbot):
     user.press("F7")
     view = user.view("audit")
     qtbot.waitUntil(lambda: not view.auditor.busy, timeout=PATIENCE)
-    assert texts(view)[:2] == [
+    assert texts(view)[:3] == [
         "The run's tour, 54, is 3.8% above the optimum.",
+        "Next: save the better tour, or see how near “Improve this tour” gets.",
         "The optimum is 52.",
     ]
     assert (user.title("circuits"), user.status[-20:]) == (
         "The run's 54 against 52",
         "above the optimum 52",
     )
-    assert user.window.footer.timeline.band_title(stages(trace)[-1]) == "Phase 3 → 54 (+3.8%)"
+    assert band_title(trace, stages(trace)[-1]) == "Phase 3 → 54 (+3.8%)"
     cost = {
         role: sum(trace.matrix.costs[a - 1, b - 1] for a, b in user.drawn(role))
         for role in (Role.UPDATED, Role.REFUSED)
     }
     assert cost[Role.UPDATED] - cost[Role.REFUSED] == -2
-    evidence = view.list.item(texts(view).index("(14 15): 9, catalogued") + 1)
+    evidence = view.list.item(texts(view).index("(14 15): 9, catalogued") + 2)
     view.list.scrollToItem(evidence)
     user.click(view.list.viewport(), view.list.visualItemRect(evidence).center())
     assert "cycle (15 14) is new" in user.sentence
+
+
+def test_a_missed_cycle_is_drawn_with_the_pairs_that_it_doubles(user, qtbot):
+    user.show("example4-upper")
+    user.press("F7")
+    view = user.view("audit")
+    qtbot.waitUntil(lambda: not view.auditor.busy, timeout=PATIENCE)
+    row = texts(view).index("(3 4 8 7 10 17 6 13 11 12): -14, outside the classes")
+    view.list.scrollToItem(view.list.item(row))
+    user.click(view.list.viewport(), view.list.visualItemRect(view.list.item(row)).center())
+    assert user.drawn(Role.DOUBLED) == {(4, 7), (6, 10), (12, 17)}
+    assert (len(user.drawn(Role.CHOSEN)), (3, 7) in user.drawn(Role.CHOSEN)) == (10, True)
+    assert user.title("circuits") == "A missed cycle, which doubles 3 pairs"
 
 
 def test_a_known_tour_stands_in_for_the_solver(user, tmp_path):
@@ -56,7 +71,7 @@ def test_stopping_the_audit_leaves_a_lower_bound(user, qtbot):
     qtbot.waitUntil(lambda: user.session.trace.knowledge.audited, timeout=PATIENCE)
     user.click(view.bar.buttons["Stop"])
     qtbot.waitUntil(lambda: not view.auditor.busy, timeout=PATIENCE)
-    assert texts(view)[1].startswith("The optimum is not proven. No tour costs less than")
+    assert texts(view)[2].startswith("The optimum is not proven. No tour costs less than")
 
 
 def test_a_finished_run_offers_to_improve_its_tour(user):

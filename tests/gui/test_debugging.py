@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 from engine import Run
 from engine.trace.kinds import Kind
 from gui.dialogs.reference import ReferenceDialog
-from gui.model.highlights import Role
+from gui.model.roles import Role
 from tests.gui.user import PATIENCE
 
 
@@ -54,8 +54,7 @@ def test_a_right_clicked_cell_stops_continue_in_both_directions(user, run):
 
 
 def test_breakpoints_on_an_edge_a_point_and_a_reason_by_right_click(user, run):
-    plot = user.view("circuits").plot
-    right_click(user, plot.viewport(), QPointF(*plot.pixels()[6]), "Break on point 7")
+    right_click(user, user.view("circuits").canvas, user.place_of(7), "Break on point 7")
     grid = user.view("m").grid
     right_click(user, grid.viewport(), grid.cell_rect(0, 6).center(), "Break on edge [1 7]")
     user.session.seek(next(e.id for e in run.events("arc_not_allowed") if e.reason == "partner"))
@@ -81,6 +80,7 @@ def test_playback_stops_at_a_breakpoint_from_the_panel_until_it_is_unticked(user
     user.answer(fill)
     user.click(panel.row.buttons["Add…"])
     assert timeline.grab().toImage() != unmarked
+    user.choose("by-event")
     user.press("Esc", *["]"] * 6, "Space")
     qtbot.waitUntil(lambda: not user.window.playback.direction, timeout=PATIENCE)
     assert user.session.cursor == next(
@@ -175,7 +175,7 @@ def test_filter_search_and_go_to(user, run, qtbot):
     assert user.session.cursor == expected[0]
     user.answer(user.typing("1,234"))
     user.press("Ctrl+G")
-    assert user.window.controls.position.text().startswith("Event 1,234 of")
+    assert user.window.toolbar.position.text.startswith("Event 1,234 of")
 
 
 def test_bookmarks_keep_notes_and_example4_has_its_own(user, run):
@@ -197,6 +197,11 @@ def test_every_action_is_in_a_menu_and_in_the_list_of_shortcuts(user, run):
     keys = [key.toString() for action in controls.actions.values() for key in action.shortcuts()]
     assert all(keys)
     assert len(set(keys)) == len(keys)
+    for title, menu in controls.menus.items():
+        letters = [
+            a.text().partition("&")[2][:1].lower() for a in menu.actions() if "&" in a.text()
+        ]
+        assert len(set(letters)) == len(letters), title
     user.press("F1")
     rows = user.window.findChild(ReferenceDialog).rows
     assert len(rows) == len(controls.actions)

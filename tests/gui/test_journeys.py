@@ -74,7 +74,7 @@ def test_a_researcher_breaks_on_a_linked_cycle_audits_att48_and_exports(user, qt
     report = "\n".join(line.text for line in audit.list.lines)
     assert "The optimum is 10628." in report
     assert "outside the classes" in report
-    user.answer(user.file_named(tmp_path / "miss.pdf"))
+    user.answer(user.accepting, user.file_named(tmp_path / "miss.pdf"))
     user.choose("export-circuits")
     assert (tmp_path / "miss.pdf").read_bytes().startswith(b"%PDF")
 

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QFileDialog, QL
 from engine import Options
 from engine.problem.generate import random_problem
 from gui.dialogs.form import FormDialog
+from gui.widgets.map.canvas import MapCanvas
 from tests.support import random_matrix, trace_of
 
 # For a longer hunt: MONKEY_SEEDS=50 make test ARGS="-k monkey"
@@ -29,7 +30,8 @@ class Monkey:
         self.random, self.folder, self.done = random.Random(seed), folder, Counter()
         # Dialogs come when they come, so their answers must not use up the actions' numbers.
         self.whim = random.Random(seed)
-        self.commands = [name for name in self.window.controls.actions if name != "quit"]
+        slow = ("quit", "export-story")
+        self.commands = [name for name in self.window.controls.actions if name not in slow]
         self.answerer = QTimer(interval=1)
         self.answerer.timeout.connect(self.answer_dialog)
         self.answerer.start()
@@ -91,6 +93,7 @@ class Monkey:
         view = self.show_view()
         QApplication.processEvents()
         targets = [area.viewport() for area in view.findChildren(QAbstractScrollArea)]
+        targets += view.findChildren(MapCanvas)
         targets = [
             w
             for w in targets * 3 + view.findChildren(QPushButton) + view.findChildren(QLineEdit)

@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from engine import Problem, load
-from gui.model.highlights import Role
+from gui.model.roles import Role
 from gui.widgets.text import tooltip
 from tests.gui.user import LEFT, PATIENCE
 from tests.support import random_matrix, trace_of
@@ -26,13 +26,14 @@ def paste(user, text):
 def test_a_pasted_odd_table_shows_its_twin_and_keeps_names_as_text(user):
     paste(user, TOWNS)
     assert user.view("m").grid.data.row_header[-2:] == ["5", "5′"]
+    user.choose("twins")
     assert (user.cell("m", 5, 6), user.drawn(Role.FORCED)) == ("-K", {(5, 6)})
     assert "best tour 16" in user.status
     grid = user.view("m").grid
     shown = QTextDocument()
     shown.setHtml(tooltip(grid.describe(grid.cell_rect(2, 3).center())))
     assert shown.toPlainText().startswith("From 3: =1+1 to 4: <b>x</b>")
-    assert "<b>x</b> → " in user.view("problem").text.toPlainText()
+    assert "<b>x</b>" in [row[2] for row in user.view("problem").model.rows]
 
 
 @pytest.mark.filterwarnings("ignore:.*QDragEnterEvent")  # Older Qt has only this constructor.
@@ -80,6 +81,7 @@ def test_a_random_problem(user):
     user.press("Ctrl+N")
     user.wait_for_run()
     assert user.window.windowTitle().startswith("random asymmetric 7, seed 1")
+    user.choose("twins")
     assert len(user.drawn(Role.FORCED)) == 7
 
 
@@ -109,13 +111,11 @@ def test_an_edit_in_a_doubled_matrix_changes_one_direction(user):
 
 def test_dragging_a_point_moves_it_and_edits_are_not_lost_unasked(user, tmp_path):
     user.show(trace_of(Problem.from_points([(0, 0), (100, 0), (100, 100), (0, 100)])))
-    plot = user.view("circuits").plot
-    start, middle = (
-        QPointF(*place).toPoint() for place in (plot.pixels()[0], plot.pixels().mean(axis=0))
-    )
-    QTest.mousePress(plot.viewport(), LEFT, pos=start)
-    QTest.mouseMove(plot.viewport(), middle)
-    QTest.mouseRelease(plot.viewport(), LEFT, pos=middle)
+    canvas, start = user.view("circuits").canvas, user.place_of(1).toPoint()
+    middle = ((user.place_of(1) + user.place_of(3)) / 2).toPoint()
+    QTest.mousePress(canvas, LEFT, pos=start)
+    QTest.mouseMove(canvas, middle)
+    QTest.mouseRelease(canvas, LEFT, pos=middle)
     user.wait_for_run()
     assert float(user.cell("m", 1, 3)) == pytest.approx(70.7, abs=1)
 

@@ -1,6 +1,7 @@
 """Several runs in one window."""
 
 import gc
+import multiprocessing
 import weakref
 
 import pytest
@@ -11,7 +12,7 @@ from engine.problem.generate import random_problem
 from engine.storage.trace_file import read_trace
 from engine.trace.address import address_of
 from gui.model import run_list
-from tests.gui.user import PATIENCE
+from tests.gui.user import PATIENCE, User
 from tests.support import SHARED, needs_shared, random_matrix, trace_of
 
 
@@ -33,7 +34,7 @@ def edit(user, row, column, cost):
 
 def audit(user):
     user.press("F7")
-    user.qtbot.waitUntil(lambda: not user.window.auditor.worker.busy, timeout=PATIENCE)
+    user.qtbot.waitUntil(lambda: not user.window.auditor.busy, timeout=PATIENCE)
 
 
 def audit_text(user):
@@ -58,7 +59,7 @@ def test_each_change_adds_a_run_named_after_it(user):
         "Example 4, upper triangle: 54",
         "improved: 52",
         "M[8,9] = 900: 54",
-        "tree nodes 1,234: 54",
+        "M[8,9] = 900 › tree nodes 1,234: 54 •",
     ]
 
 
@@ -121,25 +122,26 @@ def test_an_audit_goes_on_while_another_problem_is_on_show(user):
     user.show("example4-upper")
     user.press("F7")
     user.show("example3")
-    user.qtbot.waitUntil(lambda: not user.window.auditor.worker.busy, timeout=PATIENCE)
+    user.qtbot.waitUntil(lambda: not multiprocessing.active_children(), timeout=PATIENCE)
     assert "optimum is" not in audit_text(user)
     click_tab(user, 0)
     assert "The optimum is 52." in audit_text(user)
 
 
-def test_the_audit_and_the_name_are_saved_with_the_run(user, tmp_path):
+def test_the_audit_and_the_name_are_saved_with_the_run(user, settings, tmp_path):
     user.show("example4-upper")
     audit(user)
     user.choose("improve")
     user.wait_for_run()
     user.answer(user.file_named(path := tmp_path / "run.tourscope"))
     user.press("Ctrl+S")
-    user.show("example3")
-    for _ in range(2):
-        user.press("Ctrl+PgUp", "Ctrl+W")
-    user.open_file(path)
-    assert tabs(user)[1:] == ["Example 4, upper triangle, improved: 52"]
-    assert user.status.endswith("proven optimal by the audit")
+    other = User(user.qtbot, settings)
+    other.show("example3")
+    other.open_file(path)
+    assert tabs(other)[1:] == ["Example 4, upper triangle, improved: 52"]
+    status = other.status
+    other.leave()
+    assert status.endswith("proven optimal by the audit")
     assert load_run(path).earlier_audit().optimum == 52
 
 
@@ -150,6 +152,7 @@ def test_a_run_that_is_still_going_is_stopped_and_kept(user):
     user.wait_for_run()
     assert user.window.windowTitle().startswith("Example 3")
     click_tab(user, 0)
+    assert tabs(user)[0].endswith(", stopped")
     assert user.status.startswith("Run stopped: best tour")
 
 
@@ -161,6 +164,33 @@ def test_closing_a_run_with_notes_asks(user, answer, left):
     user.answer(user.pressing(answer))
     user.click(user.window.run_tabs.tabs.tabButton(0, QTabBar.ButtonPosition.RightSide))
     assert len(tabs(user)) == left
+
+
+def test_edits_in_a_tab_that_is_not_on_show_are_asked_about(user):
+    def look(box):
+        asked.append(box.text())
+        user.pressing("Cancel")(box)
+
+    asked = []
+    user.show("example4")
+    for column in (2, 4):
+        edit(user, 1, column, "50")
+        user.press("Ctrl+Z")
+    user.answer(look)
+    user.click(user.window.run_tabs.tabs.tabButton(1, QTabBar.ButtonPosition.RightSide))
+    user.answer(look)
+    assert not user.window.close()
+    assert "“M[1,2] = 50” has edits" in asked[0]
+    assert asked[1].endswith("Example 4: M[1,2] = 50\nExample 4: M[1,4] = 50")
+
+
+def test_an_audit_outlasts_its_runs(user):
+    user.show("example4-upper")
+    audit(user)
+    user.show("example3")
+    user.press("Ctrl+PgUp", "Ctrl+W")
+    user.show("example4-upper")
+    assert "The optimum is 52." in audit_text(user)
 
 
 def test_old_runs_are_closed_and_freed_but_those_with_notes_last(user, monkeypatch):

@@ -13,8 +13,10 @@ from tests.gui.user import User
 def test_the_releases_settings_open_whole(user, qtbot, tmp_path):
     shutil.copy(Path(__file__).parent / "settings1.ini", tmp_path / "old.ini")
     store = QSettings(str(tmp_path / "old.ini"), QSettings.Format.IniFormat)
-    for _start in range(2):
-        again = User(qtbot, store, size=None)
+    for start in range(2):
+        again = User(qtbot, store, size=None, layout=None)
+        assert again.window.layouts.current == ("tables" if start else "stage")
+        again.choose("layout-tables")
         window, docks = again.window, again.window.docks.docks
         assert (window.appearance.theme, window.settings.text("folder")) == (DARK, "/data")
         assert window.settings.recent == [Path("/data/towns.csv"), Path("/data/run.tourscope")]

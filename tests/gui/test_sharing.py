@@ -5,6 +5,7 @@ import json
 from xml.etree import ElementTree
 
 import pytest
+from PIL import Image, ImageSequence
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
@@ -90,7 +91,7 @@ def test_names_stay_text_in_svg(user, tmp_path):
     names = ["<b>x</b>", "a&b", "=1+1", "d"]
     user.show(trace_of(Problem.from_points([(0, 0), (9, 0), (9, 9), (0, 9)], labels=names)))
     user.press("Ctrl+6")
-    user.answer(user.file_named(tmp_path / "figure"))
+    user.answer(user.accepting, user.file_named(tmp_path / "figure"))
     user.press("Ctrl+E")
     assert set(names) <= svg_words(tmp_path / "figure.svg")
 
@@ -117,3 +118,44 @@ def test_a_range_of_events_exports_as_json_lines(user, tmp_path):
     user.choose("export-lines")
     lines = (tmp_path / "some.jsonl").read_text("utf-8").splitlines()
     assert [json.loads(line)["id"] for line in lines] == [10, 11, 12]
+
+
+def test_a_figure_has_its_own_size_and_labels_and_a_preview(user, tmp_path):
+    def choose(dialog):
+        before = dialog.preview.pixmap().toImage()
+        dialog.figure_width.setValue(1500)
+        dialog.labels.setCurrentText("Names")
+        dialog.titled.click()
+        assert dialog.preview.pixmap().toImage() != before
+        dialog.ok.click()
+
+    names = ["Mill", "Pier", "Farm", "Well"]
+    user.show(trace_of(Problem.from_points([(0, 0), (9, 0), (9, 9), (0, 9)], labels=names)))
+    user.press("Ctrl++")
+    user.answer(choose, user.file_named(tmp_path / "figure"))
+    user.choose("export-circuits")
+    assert svg_words(tmp_path / "figure.svg") == set(names)
+    assert ElementTree.parse(tmp_path / "figure.svg").getroot().get("viewBox") == "0 0 1500 720"
+    assert 'font-size="12"' in (tmp_path / "figure.svg").read_text()
+
+
+def test_the_exported_timeline_has_axes(user, tmp_path):
+    user.show("example4")
+    user.window.exporter.export("timeline", path := tmp_path / "t.svg", ())
+    assert {"Value", "68", "54", "0", "5,478"} <= svg_words(path)
+
+
+def test_the_story_exports_as_a_gif_of_about_a_minute(user, tmp_path):
+    def small(dialog):
+        dialog.figure_width.setValue(320)
+        dialog.figure_height.setValue(280)
+        dialog.ok.click()
+
+    trace = user.show("map")
+    user.answer(small, user.file_named(tmp_path / "story"))
+    user.choose("export-story")
+    with Image.open(tmp_path / "story.gif") as film:
+        seconds = [frame.info["duration"] / 1000 for frame in ImageSequence.Iterator(film)]
+        assert film.size == (320, 280)
+    assert len(seconds) > len(trace.ids(Kind.CYCLE_APPLIED)) * 3
+    assert 55 < sum(seconds) < 70

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPointF
 
 from engine import Run
 from engine.trace.kinds import Kind
-from gui.model.highlights import Role
+from gui.model.roles import Role
 from tests.support import example_trace
 
 
@@ -68,6 +68,7 @@ def test_each_stride_has_a_key_in_both_directions(user, modifier, kind):
 
 def test_playback_runs_both_ways_and_stops_at_the_ends(user, qtbot):
     trace = user.show("example4")
+    user.choose("by-event")
     user.press(*["]"] * 6, "Space")
     qtbot.waitUntil(lambda: not user.window.playback.direction, timeout=20_000)
     assert user.session.cursor == len(trace) - 1

@@ -9,7 +9,7 @@ from engine.trace.details import CycleStatus, Layer
 from engine.trace.kinds import Kind
 from engine.trace.outline import stages
 from gui.model import selection
-from gui.model.highlights import Role
+from gui.model.roles import Role
 from gui.theme import DARK
 from tests.gui.user import User
 from tests.support import example_trace, trace_of
@@ -65,7 +65,7 @@ def test_a_large_table_follows_the_event_and_zooms_out_to_a_heat_map(user):
     assert grid.verticalScrollBar().value() > 0
     user.click(grid.heat_button)
     assert (grid.cells.font, grid.cells.overflow) == (0, (0, 0))
-    user.press("Ctrl+4", *["Ctrl++"] * 6)
+    user.press("Ctrl+4", *["+"] * 6)
     assert grid.cells.font > 0
 
 
@@ -75,8 +75,7 @@ def test_a_selection_lights_up_everywhere(user):
     assert user.drawn(Role.SELECTED) == {(1, 7)}
     assert (1, 2) in user.marked("min", Role.SELECTED)
     assert (1, 4) in user.marked("reduced", Role.SELECTED)
-    plot = user.view("circuits").plot
-    user.click(plot.viewport(), QPointF(*plot.pixels()[11]))
+    user.click(user.view("circuits").canvas, user.place_of(12))
     assert user.session.selection == selection.Point(11)
     assert user.marked("m", Role.SELECTED) == {(0, 12), (12, 0)}
     user.press("Esc")

@@ -2,13 +2,14 @@
 
 import copy
 
-import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QSize, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLineEdit, QMessageBox
 
+from gui.arrangements import Layout
 from gui.model.open_run import OpenRun
+from gui.model.roles import Role
 from gui.theme import LIGHT
 from gui.window import MainWindow
 from tests.support import example_trace
@@ -18,9 +19,11 @@ PATIENCE = 60_000
 
 
 class User:
-    def __init__(self, qtbot, settings, size=(1920, 1080)):
+    def __init__(self, qtbot, settings, size=(1920, 1080), layout=Layout.TABLES):
         self.qtbot = qtbot
-        self.window = MainWindow(settings, QSize(*size) if size else None, LIGHT if size else None)
+        self.window = MainWindow(
+            settings, QSize(*size) if size else None, LIGHT if size else None, layout
+        )
         self.session = self.window.session
         self.window.show()
         self.settle()
@@ -41,7 +44,7 @@ class User:
 
     def show(self, trace, at=0):
         """Put a recorded run, or an example's, on show without a worker."""
-        trace = copy.copy(example_trace(trace)) if isinstance(trace, str) else trace
+        trace = copy.deepcopy(example_trace(trace)) if isinstance(trace, str) else trace
         self.window.runner.show(run := OpenRun.of(trace))
         self.session.seek(at)
         self.settle()
@@ -151,6 +154,10 @@ class User:
         return self.window.footer.sentence.text
 
     @property
+    def plain(self):
+        return self.window.footer.plain.text
+
+    @property
     def status(self):
         return self.window.status.summary.text
 
@@ -165,8 +172,16 @@ class User:
         return {(r + 1, c + 1) for each, r, c in self.view(name).grid.marks if each == role}
 
     def drawn(self, role):
-        """The edges of a role, read back from the coordinates on the plot."""
-        plot = self.view("circuits").plot
-        ends = np.column_stack(plot.curves[role].getData())
-        points = [int(np.abs(plot.places - end).sum(axis=1).argmin()) + 1 for end in ends]
-        return {tuple(sorted(edge)) for edge in zip(points[::2], points[1::2], strict=True)}
+        """The edges of a role on the canvas."""
+        scene = self.view("circuits").canvas.scene
+        edges = scene.edges.get(role, ())
+        if role == Role.TOUR and edges:
+            edges = [arc for circuit in scene.circuits for arc in circuit.arcs]
+        return {tuple(sorted((a + 1, b + 1))) for a, b in edges}
+
+    def place_of(self, point):
+        return QPointF(*self.view("circuits").canvas.artist().pixels[point - 1])
+
+    @staticmethod
+    def accepting(dialog):
+        dialog.ok.click()

@@ -11,11 +11,11 @@ from engine.trace.kinds import Kind
 from engine.trace.notation import LAYER_TITLES, subscript
 from engine.trace.state import Table
 from gui.model import selection
-from gui.model.highlights import Mark, Role
+from gui.model.roles import Mark, Role
 from gui.model.session import Session
 from gui.views.base.table import TableView
 from gui.views.base.view import Absence
-from gui.widgets.text import font
+from gui.widgets.text import px
 
 
 class SearchTableView(TableView):
@@ -36,8 +36,6 @@ class SearchTableView(TableView):
             button.setAutoExclusive(True)
             button.setText(text)
             button.setCheckable(True)
-            button.setFont(font(11))
-            button.setFixedHeight(19)
             button.clicked.connect(partial(self._choose_layer, layer))
             self.layer_buttons[layer] = button
             row.addWidget(button)
@@ -60,6 +58,7 @@ class SearchTableView(TableView):
 
     def refresh(self) -> Absence | None:
         session, table = self.session, self.table
+        self._switch.setFixedHeight(self.fontMetrics().height() + px(5))
         if table is None:
             reason = f"{self.purpose}\nIt fills during the search of Phases 2 and 3."
             return Absence(reason, "Go to the search", self.nearest(Kind.PIVOT_STARTED))

@@ -1,13 +1,15 @@
 """What the views of tables have in common."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from PySide6.QtCore import QPoint
 
 from engine.arrays import Ints
+from engine.trace.words import Words
 from gui.model import selection
 from gui.model.cell_text import ALL_DIGITS, cost_text, widest_costs
-from gui.model.highlights import Mark, Role
+from gui.model.roles import Mark, Role
 from gui.model.session import Session
 from gui.views.base.view import TABLE_FORMATS, Absence, TextTable, View
 from gui.widgets.grid import Grid
@@ -52,9 +54,10 @@ class TableView(View):
             self.grid.zoom_by(factor)
 
     def refresh(self) -> Absence | None:
-        version, start = self.version(), None if self._kept else self.first_cell()
+        version = (self.version(), self.session.display.header_names)
+        start = None if self._kept else self.first_cell()
         if self._kept is None or self._kept[0] != version:
-            data = self.build()
+            data = self._labelled(self.build())
             # Most steps change no value, and the grid keeps its picture of the same data.
             self._kept = (
                 version,
@@ -72,15 +75,16 @@ class TableView(View):
         return None
 
     def text_table(self) -> TextTable:
-        data = self.build()
+        data = self._labelled(self.build())
         text = data.exact_text or data.text
         rows = [
             [name, *map(text, row)]
             for name, row in zip(data.row_header, data.values.tolist(), strict=True)
         ]
-        return TextTable(
-            [["", *names] for names in data.column_headers] + rows, len(data.column_headers)
-        )
+        for row, label in zip(rows, data.row_labels, strict=False):
+            row[0] = f"{row[0]} {label}"
+        headers = [*filter(None, [data.column_labels]), *data.column_headers]
+        return TextTable([["", *names] for names in headers] + rows, len(headers))
 
     def first_cell(self) -> tuple[int, int]:
         """Where a newly opened table is scrolled to."""
@@ -109,6 +113,18 @@ class TableView(View):
     def subject_at(self, position: QPoint) -> selection.Selection | None:
         cell = self.grid.cell_at(self.grid.local(position))
         return self._thing(*cell) if cell else None
+
+    def _labelled(self, data: GridData) -> GridData:
+        """The user's names go on whichever headers list the points."""
+        matrix = self.session.state.matrix
+        if not (self.session.display.header_names and matrix.problem.has_names):
+            return data
+        labels = Words(matrix).names
+        return replace(
+            data,
+            row_labels=labels if data.row_header is matrix.names else (),
+            column_labels=labels if data.column_headers[-1] is matrix.names else (),
+        )
 
     def _thing(self, row: int, column: int) -> selection.Selection | None:
         if min(row, column) >= 0:

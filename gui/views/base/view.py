@@ -1,16 +1,16 @@
 """What all views have in common."""
 
-from collections.abc import Callable
 from typing import ClassVar, NamedTuple
 
 from PySide6.QtCore import QPoint, QSize, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QPainter, QPalette
+from PySide6.QtGui import QContextMenuEvent, QPalette
 from PySide6.QtWidgets import QPushButton, QStackedLayout, QVBoxLayout, QWidget
 
 from engine.trace.kinds import Kind
 from gui.model.selection import Selection
 from gui.model.session import Session
 from gui.theme import LIGHT, Theme
+from gui.widgets.figure import Figure, FigureOptions
 from gui.widgets.keys import KeyClaim
 from gui.widgets.text import muted_label
 
@@ -24,13 +24,6 @@ class Absence(NamedTuple):
     reason: str
     offer: str = ""
     event: int | None = None
-
-
-class Figure(NamedTuple):
-    """A drawing that can go to a vector file."""
-
-    size: QSize
-    draw: Callable[[QPainter], None]
 
 
 class TextTable(NamedTuple):
@@ -48,6 +41,7 @@ class View(QWidget):
     formats: ClassVar[tuple[str, ...]] = ("png",)
 
     retitled = Signal(str)
+    command_wanted = Signal(str)  # the name of a menu's command
     menu_wanted = Signal(object, QPoint)  # a selection, or an event's number; and where
 
     def __init__(self, session: Session) -> None:
@@ -65,6 +59,7 @@ class View(QWidget):
         self.setAccessibleName(self.label)
         session.opened.connect(self.reset)
         session.changed.connect(self.invalidate)
+        session.learned.connect(self.invalidate)
         session.grown.connect(self.grow)
 
     def refresh(self) -> Absence | None:
@@ -92,7 +87,7 @@ class View(QWidget):
             subject = self.subject_at(event.globalPos()) if by_mouse else self.session.selection
             self.menu_wanted.emit(subject, event.globalPos())
 
-    def figure(self) -> Figure | None:
+    def figure(self, options: FigureOptions) -> Figure | None:
         return None
 
     def text_table(self) -> TextTable | None:
@@ -141,7 +136,7 @@ class View(QWidget):
         widget.setAccessibleName(self.label)
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(200, 110)
+        return QSize(200, 90)
 
     def sizeHint(self) -> QSize:
         return QSize(440, 300)

@@ -1,0 +1,85 @@
+"""Choosing a figure's size and labels, beside a preview."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QPixmap
+from PySide6.QtWidgets import QCheckBox, QLabel, QWidget
+
+from gui.dialogs.form import FormDialog
+from gui.model.scene import Labelling
+from gui.widgets.figure import LARGEST_SIDE, SMALLEST_SIDE, Figure, FigureOptions
+
+_LABELS = {
+    Labelling.BOTH: "Numbers and names",
+    Labelling.NUMBERS: "Numbers",
+    Labelling.NAMES: "Names",
+    Labelling.NONE: "None",
+}
+_PREVIEW = QSize(620, 420)
+_PATIENCE_MS = 120
+
+
+class FigureDialog(FormDialog[FigureOptions]):
+    def __init__(
+        self,
+        parent: QWidget,
+        draw: Callable[[FigureOptions], Figure | None],
+        first: Figure,
+        *,
+        has_points: bool,
+    ) -> None:
+        super().__init__(parent, "Export a figure", "Export…")
+        self._draw, self._first = draw, first.options
+        self.figure_width = self.add_number(
+            "&Width", SMALLEST_SIDE, LARGEST_SIDE, first.size.width()
+        )
+        self.figure_height = self.add_number(
+            "&Height", SMALLEST_SIDE, LARGEST_SIDE, first.size.height()
+        )
+        self.text_size = self.add_number("&Text size", 50, 800, 100)
+        self.labels = self.add_choice(
+            "&Labels", [(text, str(each)) for each, text in _LABELS.items()]
+        )
+        self.titled = QCheckBox("Title and &key")
+        self.titled.setChecked(True)
+        self.form.addRow("", self.titled)
+        for field in (self.labels, self.titled):
+            self.form.setRowVisible(field, has_points)
+        self.preview = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
+        self.preview.setFixedSize(_PREVIEW)
+        self.column.insertWidget(0, self.preview)
+        # A number that is being typed passes through sizes that nobody wants drawn.
+        timer = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        timer.timeout.connect(self.show_preview)
+        for box, unit in (
+            (self.figure_width, " px"),
+            (self.figure_height, " px"),
+            (self.text_size, "%"),
+        ):
+            box.setSuffix(unit)
+            box.valueChanged.connect(lambda: timer.start())
+        self.labels.currentIndexChanged.connect(self.show_preview)
+        self.titled.toggled.connect(self.show_preview)
+        self.show_preview()
+
+    def read(self) -> FigureOptions:
+        return replace(
+            self._first,
+            size=QSize(self.figure_width.value(), self.figure_height.value()),
+            labelling=Labelling(self.labels.currentData()),
+            text_scale=self.text_size.value() / 100,
+            has_title=self.titled.isChecked(),
+        )
+
+    def show_preview(self) -> None:
+        if figure := self._draw(self.read()):
+            ratio = self.devicePixelRatioF()
+            image = figure.image().scaled(
+                _PREVIEW * ratio,
+                Qt.AspectRatioMode.KeepAspectRatio,
+                Qt.TransformationMode.SmoothTransformation,
+            )
+            image.setDevicePixelRatio(ratio)
+            self.preview.setPixmap(QPixmap.fromImage(image))

@@ -1,0 +1,102 @@
+"""How the run stands, with its progress and Stop while it is going, and the legend."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import (
+    QProgressBar,
+    QPushButton,
+    QSizePolicy,
+    QStatusBar,
+)
+
+from engine.trace.details import Ending
+from engine.trace.kinds import Kind
+from engine.trace.result import best_tour
+from gui.model.runner import Runner
+from gui.model.session import Session
+from gui.model.worker import Worker
+from gui.widgets.caption import Caption
+from gui.widgets.legend import Legend
+from gui.widgets.text import px
+
+_ROOM_FOR_THE_SUMMARY = 490
+_ENDINGS = {
+    None: "cut off",
+    Ending.STOPPED: "stopped",
+    Ending.TIME_LIMIT: "out of time",
+    Ending.BUDGET: "out of budget",
+}
+
+
+class StatusBar(QStatusBar):
+    result_wanted = Signal()
+
+    def __init__(self, session: Session, engine: Runner, reader: Worker) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self._session, self._engine, self._reader = session, engine, reader
+        self.summary, self.legend = Caption(12, 1), Legend()
+        self.summary.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self._busy = QProgressBar(maximum=0)
+        self._busy.setFixedSize(60, 12)
+        self.stop = QPushButton("Stop")
+        self.result = QPushButton("Show the result")
+        self.result.clicked.connect(self.result_wanted)
+        for button in (self.stop, self.result):
+            button.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Ignored)
+        self.stop.clicked.connect(self._stop)
+        self.addWidget(self._busy)
+        self.addWidget(self.stop)
+        self.addWidget(self.result)
+        self.addWidget(self.summary, 1)
+        self.addPermanentWidget(self.legend)
+        for signal in (
+            session.opened,
+            session.grown,
+            session.learned,
+            engine.changed,
+            reader.changed,
+        ):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.fit_legend()
+
+    def fit_legend(self) -> None:
+        self.legend.fit(self.width() - px(_ROOM_FOR_THE_SUMMARY))
+
+    def _stop(self) -> None:
+        if self._reader.busy:
+            self._reader.cancel()
+        else:
+            self._engine.stop()
+
+    def _refresh(self) -> None:
+        busy = self._session.running or bool(self._engine.awaited) or self._reader.busy
+        for widget in (self._busy, self.stop):
+            widget.setVisible(busy)
+        self.result.setVisible(self._session.is_open and not busy)
+        if self._reader.busy:
+            self.summary.set_text("Reading…")
+        else:
+            self.summary.set_text(
+                self._outcome() if self._session.is_open else "Starting the engine…"
+            )
+
+    def _outcome(self) -> str:
+        trace, notation = self._session.trace, self._session.notation
+        best = trace.latest(Kind.TOUR_IMPROVED, len(trace))
+        found = best_tour(trace) is not None
+        tour = f"best tour {notation.total(best.value)}" if best and found else "no tour found"
+        if self._session.running and trace.ending is None:
+            return f"{trace.phase_at(len(trace)).spec.title}: {len(trace):,} events, {tour}"
+        if self._session.running or self._engine.awaited:
+            return "Running the engine…"
+        if trace.excerpt and trace.ending == Ending.FINISHED:
+            return "One round of a longer run, recorded in full"
+        quality = self._session.quality
+        claim = f", {quality.proof}"
+        if quality.better is not None:
+            claim = f", above {quality.yardstick[0]} {notation.value(int(quality.yardstick[1]))}"
+        ending = _ENDINGS.get(trace.ending, "finished")
+        return f"Run {ending}: {tour}{claim if found else ''}"

@@ -1,0 +1,110 @@
+"""The best known tour in the user's own names, and how the problem was read."""
+
+import math
+from functools import partial
+
+from PySide6.QtWidgets import QComboBox
+
+from engine.problem.working import WorkingMatrix
+from engine.terms.permutations import starting_at
+from engine.trace.kinds import Kind
+from engine.trace.notation import counted
+from engine.trace.quality import TourQuality
+from gui.model.session import Session
+from gui.views.base.view import TABLE_FORMATS, TextTable, View
+from gui.widgets.button_row import ButtonRow
+from gui.widgets.caption import Caption
+from gui.widgets.line_list import Item, LineList
+from gui.widgets.plain_table import PlainTable
+from gui.widgets.tour_table import COLUMNS, WIDTHS, TourModel
+
+
+class ResultView(View):
+    name, label, keys = "problem", "Result", "Ctrl+Shift+T"
+    formats = TABLE_FORMATS
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.model, self.home, self.headline = TourModel(), QComboBox(), Caption(12, 2)
+        self.table, self.notes = PlainTable(self.model, WIDTHS), LineList()
+        self.home.setAccessibleName("Home")
+        self.home.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.home.activated.connect(self._choose_home)
+        save = partial(self.command_wanted.emit, "save-tour")
+        self.bar = ButtonRow({"Save the tour…": save, "Notes": self._swap_pages}, self.home)
+        self.bar.buttons["Notes"].setCheckable(True)
+        self.bar.buttons["Notes"].setToolTip("What was assumed in reading the problem")
+        for widget in (self.headline, self.table, self.notes, self.bar):
+            self.body.addWidget(widget)
+        self.focus_on(self.table)
+        self._version: object = None
+
+    def leads(self) -> bool:
+        return self.session.state.record.kind == Kind.RUN_ENDED
+
+    def reset(self) -> None:
+        self._version = None
+
+    def grow(self) -> None:
+        self.invalidate()
+
+    def text_table(self) -> TextTable:
+        return TextTable([list(COLUMNS), *self.model.rows], 1)
+
+    def refresh(self) -> None:
+        session, matrix = self.session, self.session.state.matrix
+        home = session.run.recipe.revision.document.home
+        version = (session.trace.knowledge, session.running, home, self.theme)
+        if version == self._version:
+            return
+        if self._version is None:
+            self.home.clear()
+            self.home.addItems([f"Home: {label}" for label in matrix.problem.labels])
+        self._version, quality = version, session.quality
+        tour = None if quality.best is None else matrix.tour(quality.best)
+        self.model.show_tour(matrix, starting_at(tour, home) if tour else [])
+        self.table.setColumnHidden(COLUMNS.index("Point"), not matrix.problem.has_names)
+        self.home.setCurrentIndex(home - 1)
+        self.headline.set_text(self._headline(quality))
+        self.notes.show_lines([Item(note) for note in _notes(matrix)], self.theme)
+        self.bar.buttons["Save the tour…"].setEnabled(bool(tour))
+        self._swap_pages()
+
+    def _headline(self, quality: TourQuality) -> str:
+        if quality.best is None:
+            return "No tour exists." if quality.lower == math.inf else "No tour has been found."
+        proof = "It is proven optimal." if quality.proven else "It is not proven optimal."
+        going = ", which is still going" if self.session.running and quality.better is None else ""
+        source = quality.known.tour_source
+        return (
+            f"The best known tour costs {self.model.rows[-1][-1]}. {proof}\nIt comes from "
+            f"{source}{going}."
+        )
+
+    def _swap_pages(self) -> None:
+        wants_notes = self.bar.buttons["Notes"].isChecked() or not self.model.rows
+        self.notes.setVisible(wants_notes)
+        self.table.setVisible(not wants_notes)
+
+    def _choose_home(self, index: int) -> None:
+        self.session.run.recipe.revision.document.home = index + 1
+        self.invalidate()
+
+
+def _notes(matrix: WorkingMatrix) -> list[str]:
+    problem = matrix.problem
+    kind = f"{counted(problem.n, 'point')}, {'' if problem.symmetric else 'a'}symmetric"
+    notes = [f"{problem.name}: {kind}", *problem.notes]
+    if matrix.doubled:
+        notes.append("Each point p has a twin: a tour arrives at p, and leaves from p′.")
+    elif matrix.size > matrix.problem.n:
+        notes.append(f"{matrix.names[-1]} is a twin that makes the number of points even.")
+    if matrix.units.k:
+        notes.append(
+            "K is larger than any tour. A forced edge costs K less; a forbidden one costs K."
+        )
+    if not matrix.units.exact:
+        notes.append(f"The search works on costs rounded to {matrix.units.decimals} decimals.")
+    return notes

@@ -1,0 +1,43 @@
+"""Qt's table view, set up as a list of rows whose sizes follow the text size."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QAbstractItemModel, QEvent, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtWidgets import QAbstractItemView, QFrame, QHeaderView, QTableView
+
+from gui.widgets.text import px
+
+Index = QModelIndex | QPersistentModelIndex
+
+
+class PlainTable(QTableView):
+    """A column whose width is None takes the room that is left."""
+
+    def __init__(self, model: QAbstractItemModel, widths: Sequence[int | None]) -> None:
+        super().__init__(showGrid=False, wordWrap=False)
+        self._widths = widths
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.setModel(model)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(10)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        header = self.horizontalHeader()
+        header.setSectionResizeMode(widths.index(None), QHeaderView.ResizeMode.Stretch)
+        header.setHighlightSections(False)
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        self._size_sections()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.FontChange:
+            self._size_sections()
+
+    def _size_sections(self) -> None:
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + px(6))
+        for column, width in enumerate(self._widths):
+            if width is not None:
+                self.horizontalHeader().resizeSection(column, px(width))
