@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench screenshot qt-libraries
+.PHONY: run test lint bench screenshot story qt-libraries
 
 run: .venv/.app qt-libraries
 	$(BIN)/tourscope $(ARGS)
@@ -20,8 +20,11 @@ bench: .venv/.bench qt-libraries
 	$(BIN)/python -m tests.benchmarks $(ARGS)
 
 screenshot: .venv/.app qt-libraries
-	$(BIN)/tourscope --example example4 --at 2220 --size 1920x1080 --theme light \
+	$(BIN)/tourscope --example example4 --at 2220 --size 1920x1080 --theme light --layout tables \
 		--export window=docs/screenshot.png
+
+story: .venv/.app qt-libraries
+	$(BIN)/tourscope --example map --theme light --figure-size 720x560 --export story=docs/story.gif
 
 qt-libraries:
 	@sh scripts/install-qt-libraries.sh

@@ -22,7 +22,13 @@ class Controls(QObject):
         self.menus: dict[str, QMenu] = {}
         for menu in menus:
             self._fill(window.menuBar().addMenu(menu.title), menu)
-        for signal in (session.changed, session.grown, session.learned, session.notebook.changed):
+        for signal in (
+            session.opened,
+            session.jumped,
+            session.grown,
+            session.learned,
+            session.notebook.changed,
+        ):
             signal.connect(self.refresh)
         self.refresh()
 

@@ -108,8 +108,7 @@ class Highlights:
         a, b = path[-2], int(basis[path[-1]])
         self._light_arcs(pairwise(path[:-1]), basis, Role.CHOSEN)
         self.edges[outcome].append((a, b))
-        if state.sigma is None and outcome != Role.REFUSED:  # the edges that the path gives up
-            self._spent = {undirected(point, int(basis[point])) for point in path[:-1]}
+        if state.sigma is None and outcome != Role.REFUSED:  # the edge that is given up
             self.edges[Role.REFUSED].append((a, int(basis[a])))
         self.points = dict.fromkeys(path[:-1], Role.CHOSEN) | self.points | {path[-1]: outcome}
         if state.in_trials:

@@ -21,6 +21,7 @@ class Session(QObject):
     grown = Signal()  # more of it has arrived
     changed = Signal()  # the cursor, the selection, the layer or the display
     learned = Signal()  # something about its problem
+    jumped = Signal()
     selected = Signal()  # by the user, just now
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -102,6 +103,7 @@ class Session(QObject):
             self.run.jumps_behind = [*self.run.jumps_behind[-_MOST_JUMPS:], self.cursor]
             self.run.jumps_ahead = []
             self.seek(at)
+            self.jumped.emit()
 
     def can_retrace(self, direction: int) -> bool:
         return self.is_open and bool(
@@ -115,6 +117,7 @@ class Session(QObject):
         if source:
             sink.append(self.cursor)
             self.seek(source.pop())
+            self.jumped.emit()
 
     def select(self, selection: Selection | None) -> None:
         if selection != self.selection:

@@ -98,3 +98,11 @@ def test_audit(cli):
     assert (audit["value"], audit["optimum"], audit["lower_bound"]) == (54, 52, 52)
     short = {"points": [14, 15], "value": 9, "class": "acceptable", "verdict": "catalogued"}
     assert short.items() < audit["cycles"][2].items()
+
+
+def test_the_tour_is_reported_from_home(capsys, tmp_path):
+    (path := tmp_path / "t.csv").write_text("name,x,y\nMill,0,0\nPier,4,3\nFarm,4,0\nWell,0,3")
+    assert main(["solve", str(path), "--json", "--home", "Pier"]) == 0
+    assert json.loads(capsys.readouterr().out)["tour_labels"] == ["Pier", "Well", "Mill", "Farm"]
+    assert main(["solve", str(path), "--home", "9"]) == 2
+    assert "no point '9'" in capsys.readouterr().err

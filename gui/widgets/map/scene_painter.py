@@ -14,7 +14,7 @@ from gui.model.scene import Labelling, Scene
 from gui.theme import Theme
 from gui.widgets.map.camera import Camera
 from gui.widgets.map.labels import Label, PointLabels
-from gui.widgets.text import font, laid_out, px, text_scale
+from gui.widgets.text import SMALLEST, font, laid_out, px, text_scale
 
 _CIRCUIT_ROLES = (Role.TOUR, Role.BACKDROP)
 STEADY_ROLES = (Role.SELECTED, Role.DOUBLED, Role.FORCED, Role.SIGMA)  # drawn with the circuits
@@ -68,7 +68,9 @@ class ScenePainter:
 
     def paint_circuits(self, painter: QPainter) -> None:
         scene, theme = self.scene, self._theme
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setRenderHint(
+            QPainter.RenderHint.Antialiasing, False
+        )  # Lines cover the tints' rims.
         for circuit in scene.circuits if len(scene.circuits) > 1 else ():
             tint = theme.circuit_color(circuit.hue)
             tint.setAlpha(30)
@@ -78,6 +80,7 @@ class ScenePainter:
             painter.drawPolygon(
                 [QPointF(x, y) for x, y in outline.tolist()], Qt.FillRule.WindingFill
             )
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for role in _BEHIND:
             pen = theme.pen(role, self._weight)
             pen.setColor(theme.color(role, 255 if role == Role.SELECTED else 110))
@@ -176,7 +179,7 @@ class ScenePainter:
             painter.drawLines(
                 [QLineF(*ends) for ends in np.hstack([tracks[0], tracks[-1]]).tolist()]
             )
-        if arrows and (self.scene.is_directed or self.labels.is_roomy):
+        if arrows and (self.scene.is_directed or self.labels.font > SMALLEST):
             self._draw_arrows(painter, tracks, pen)
 
     def _draw_arrows(self, painter: QPainter, tracks: Floats, pen: QPen) -> None:

@@ -17,6 +17,7 @@ import engine
 from engine.algorithm.context import Context
 from engine.problem.working import WorkingMatrix
 from engine.trace.kinds import Kind
+from engine.trace.plain import plain_sentence
 from engine.trace.recorder import Recorder
 from engine.trace.state import State
 from engine.trace.trace import Trace
@@ -41,6 +42,7 @@ for run in (engine.Run(trace), engine.load_run("new.tourscope")):
     for fields in ({"kind": "arc_guessed"}, {"cell": (5, 8)}, {"point": 9}, {"edge": (9, 5)},
                    {"value": ("=", -3)}):
         assert run.find(engine.Condition(**fields)).tolist() == [event.id], fields
+assert plain_sentence(State(trace, event.id)).startswith("Point 5 goes to 9 instead of 6")
 assert Highlights(State(trace, event.id), None, None).edges[Role.CHOSEN] == [(0, 5), (4, 8)]
 """
 
