@@ -8,23 +8,11 @@ import numpy as np
 
 from engine.arrays import Bools, Floats
 from engine.errors import InputError
-from engine.formats.numbers import decimal_mark, to_number
 from engine.formats.reading import Decimal, Report
-from engine.problem.limits import MAX_POINTS
+from engine.formats.sheet import Cell, Sheet, check_cells
+from engine.formats.values.numbers import decimal_mark, to_number
 
-Cell = str | float
-MAX_CELLS = 4 * MAX_POINTS**2  # An edge list of every arc, with a column to spare.
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
-
-
-@dataclass(frozen=True)
-class Sheet:
-    """Rows as they were written, each with its line number. A blank cell is an empty string."""
-
-    rows: Sequence[Sequence[Cell]]
-    lines: Sequence[int]
-    unit: str = "Line"
-    semicolons: bool = False
 
 
 @dataclass(frozen=True)
@@ -47,7 +35,7 @@ class Cells:
         width = max(map(len, rows))
         check_cells(len(rows), width)
         words = (cell for row in rows for cell in row if isinstance(cell, str))
-        decimal = decimal or decimal_mark(words, sheet.semicolons, report)
+        decimal = decimal or decimal_mark(words, sheet.separator == ";", report)
         numbers, filled = np.full((len(rows), width), np.nan), np.zeros((len(rows), width), bool)
         for index, row in enumerate(rows):
             numbers[index, : len(row)] = [_number(cell, decimal) for cell in row]
@@ -105,14 +93,6 @@ class Cells:
         if text := self.text(row, column):
             return InputError(f"{where}: {text[:60]!r} {what}.")
         return InputError(f"{where}: a value is missing from {' '.join(self.texts(row))[:60]!r}.")
-
-
-def check_cells(rows: int, columns: int) -> None:
-    if rows * columns > MAX_CELLS:
-        raise InputError(
-            f"A table of {rows:,} rows and {columns:,} columns is over the limit of "
-            f"{MAX_POINTS:,} points."
-        )
 
 
 def as_text(name: str) -> str:

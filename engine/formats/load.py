@@ -9,14 +9,14 @@ from pathlib import Path
 
 from engine.errors import InputError
 from engine.formats import native
-from engine.formats.cells import Sheet
-from engine.formats.json_tables import json_sheets, parse_json
-from engine.formats.npy import is_npy, npy_sheet
+from engine.formats.containers.json_tables import json_sheets, parse_json
+from engine.formats.containers.npy import is_npy, npy_sheet
+from engine.formats.containers.text import read_text_table
+from engine.formats.containers.workbook import is_workbook, workbook_sheets
 from engine.formats.reading import Reading, Report
+from engine.formats.sheet import Sheet
 from engine.formats.source import check_bytes, decode, is_trace, read_bytes, tidy_lines
-from engine.formats.spreadsheet import is_workbook, workbook_sheets
 from engine.formats.table import LONG_TABLE, read_table, refuse_long_table
-from engine.formats.text_table import read_text_table
 from engine.formats.tsplib import is_tsplib, read_tsplib
 from engine.problem.limits import check_size
 from engine.problem.problem import Problem

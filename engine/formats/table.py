@@ -6,13 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from engine.errors import InputError
-from engine.formats.cells import Cells, Sheet
-from engine.formats.columns import Records, named_form
-from engine.formats.edge_list import looks_like_edges, point_names, read_edge_list
-from engine.formats.matrix import find_matrix, not_a_matrix, read_matrix
-from engine.formats.matrix_frame import Frame
-from engine.formats.points import has_ids, read_points
+from engine.formats.cells import Cells
+from engine.formats.forms.edges import looks_like_edges, point_names, read_edge_list
+from engine.formats.forms.matrix import find_matrix, not_a_matrix, read_matrix
+from engine.formats.forms.matrix_frame import Frame
+from engine.formats.forms.points import has_ids, read_points
+from engine.formats.forms.records import Records, named_form
 from engine.formats.reading import Form, Labels, Reading, Report
+from engine.formats.sheet import Sheet
 from engine.problem.limits import MAX_POINTS, check_size
 from engine.problem.problem import Problem
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from engine.arrays import Edge, Floats
 from engine.errors import InputError
-from engine.formats.conventions import problem_from_matrix
-from engine.formats.numbers import to_number
+from engine.formats.forms.conventions import problem_from_matrix
 from engine.formats.reading import Reading, Report, Symmetrize
+from engine.formats.values.numbers import to_number
 from engine.problem.limits import check_size
 from engine.problem.metrics import TSPLIB_METRICS
 from engine.problem.problem import Problem

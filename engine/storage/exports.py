@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from engine.formats.cells import as_text
-from engine.formats.numbers import is_numeral
+from engine.formats.values.numbers import is_numeral
 from engine.trace.outline import heading_text
 from engine.trace.public import make_event
 from engine.trace.sentences import sentence

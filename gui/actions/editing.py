@@ -5,8 +5,8 @@ import math
 from PySide6.QtWidgets import QWidget
 
 from engine.errors import InputError
-from engine.formats.numbers import to_number
 from engine.formats.reading import Decimal
+from engine.formats.values.numbers import to_number
 from engine.problem.metrics import to_map
 from gui.dialogs.messages import reporting
 from gui.dialogs.prompt import Prompt

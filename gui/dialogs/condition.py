@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from engine.errors import InputError
-from engine.formats.numbers import to_number
+from engine.formats.values.numbers import to_number
 from engine.problem.working import WorkingMatrix
 from engine.trace.annotations import COMPARISONS, REASONS, Condition
 from engine.trace.details import Layer, word

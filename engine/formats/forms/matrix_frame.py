@@ -8,8 +8,8 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.formats.cells import Cells
-from engine.formats.numbers import is_numeral
 from engine.formats.reading import Labels
+from engine.formats.values.numbers import is_numeral
 
 _MOST_TITLES = 10
 _LEAST_STAND_IN = 999  # for ∞ on a diagonal

@@ -5,10 +5,10 @@ import re
 from collections.abc import Sequence
 
 from engine.errors import InputError
-from engine.formats.cells import Sheet, check_cells
-from engine.formats.columns import named_form
-from engine.formats.numbers import is_numeral, means_no_edge
+from engine.formats.forms.records import named_form
 from engine.formats.reading import Report
+from engine.formats.sheet import Sheet, check_cells
+from engine.formats.values.numbers import is_numeral, means_no_edge
 
 _SPACES = " "
 _SEPARATORS = ("\t", ";", "|", ",", _SPACES)
@@ -37,7 +37,7 @@ def read_text_table(text: str, report: Report, most_lines: int | None = None) ->
         rows, numbers = _split(lines, separator)
     except csv.Error as error:
         raise InputError(f"The table cannot be split into cells: {error}.") from None
-    return Sheet(rows, numbers, semicolons=separator == ";")
+    return Sheet(rows, numbers, separator=separator)
 
 
 def _is_rule(line: str) -> bool:

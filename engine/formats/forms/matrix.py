@@ -7,10 +7,10 @@ import numpy as np
 from engine.arrays import Floats
 from engine.errors import InputError
 from engine.formats.cells import Cells
-from engine.formats.conventions import problem_from_matrix
-from engine.formats.matrix_frame import Frame, Shape, frames
-from engine.formats.numbers import is_numeral
+from engine.formats.forms.conventions import problem_from_matrix
+from engine.formats.forms.matrix_frame import Frame, Shape, frames
 from engine.formats.reading import Labels, Reading, Report
+from engine.formats.values.numbers import is_numeral
 from engine.problem.limits import check_size
 from engine.problem.problem import Problem
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from engine.errors import InputError
-from engine.formats.cells import MAX_CELLS, Cell, Sheet
+from engine.formats.sheet import MAX_CELLS, Cell, Sheet
 from engine.problem.limits import MAX_POINTS, check_size
 
 _LABEL_KEYS = ("labels", "names", "index", "cities", "nodes", "ids", "origin_addresses")

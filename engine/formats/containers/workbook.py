@@ -10,7 +10,7 @@ from functools import partial
 from python_calamine import CalamineError, CalamineWorkbook
 
 from engine.errors import InputError
-from engine.formats.cells import MAX_CELLS, Cell, Sheet, check_cells
+from engine.formats.sheet import MAX_CELLS, Cell, Sheet, check_cells
 from engine.formats.source import check_bytes
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

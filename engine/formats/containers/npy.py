@@ -7,7 +7,7 @@ import tokenize
 import numpy as np
 
 from engine.errors import InputError
-from engine.formats.cells import Sheet, check_cells
+from engine.formats.sheet import Sheet, check_cells
 from engine.problem.limits import check_size
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from engine.errors import InputError
-from engine.formats.columns import Records, find_column, find_pair
-from engine.formats.conventions import problem_from_matrix
+from engine.formats.forms.conventions import problem_from_matrix
+from engine.formats.forms.records import Records, find_column, find_pair
 from engine.formats.reading import Form, Reading, Report
 from engine.problem.limits import check_size
 from engine.problem.problem import Problem

@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.errors import InputError
-from engine.formats.columns import Records, find_column, find_pair
+from engine.formats.forms.records import Records, find_column, find_pair
 from engine.formats.reading import Form, Report
 from engine.problem.limits import check_size
 from engine.problem.metrics import EUCLIDEAN, GREAT_CIRCLE
