@@ -24,6 +24,9 @@ _READING = {
     "symmetrize": "which of two differing costs to keep",
     "decimal": "the decimal mark",
     "encoding": "the text's encoding, such as cp1250",
+    "separator": "between cells: tab, comma, semicolon, bar, space, or any one character",
+    "columns": "roles for a list's columns, such as from=2,to=3,cost=km",
+    "no_edge": "the cell that stands for no edge, such as 0 or 9999",
 }
 
 
@@ -34,7 +37,7 @@ def add_source_arguments(parser: argparse.ArgumentParser, *, required: bool = Tr
     reading = parser.add_argument_group("how to read the file (default: work it out)")
     for name, meaning in _READING.items():
         choices = list(map(str, CHOICES[name])) if name in CHOICES else None
-        reading.add_argument(f"--{name}", choices=choices, help=meaning)
+        reading.add_argument(f"--{name.replace('_', '-')}", choices=choices, help=meaning)
 
 
 def add_run_arguments(parser: argparse.ArgumentParser) -> None:

@@ -123,7 +123,7 @@ def _parser() -> argparse.ArgumentParser:
 
 def _info(arguments: argparse.Namespace) -> int:
     """Say how a file is read."""
-    problem = open_source(arguments).problem
+    problem = _open(arguments).problem
     in_order = problem.tour_value(range(1, problem.n + 1))
     value = None if math.isinf(in_order) else tidy(in_order)
     if arguments.json:
@@ -134,6 +134,7 @@ def _info(arguments: argparse.Namespace) -> int:
             labels=problem.labels,
             tour_in_file_order=value,
             notes=problem.notes,
+            doubts=problem.doubts,
         )
         return DONE
     print(f"{problem.name}: {problem.n} points, {'' if problem.symmetric else 'a'}symmetric costs")
@@ -148,7 +149,7 @@ def _solve(arguments: argparse.Namespace) -> int:
     """Find a tour."""
     for path in filter(None, (arguments.tour, arguments.trace)):
         check_writable(path)
-    source = open_source(arguments)
+    source = _open(arguments)
     home = 1 if arguments.home is None else source.problem.find_point(arguments.home)
     run = Run(*_trace(source))
     tour = run.tour_from(home)
@@ -170,6 +171,7 @@ def _solve(arguments: argparse.Namespace) -> int:
             stages=[asdict(stage) for stage in run.stages],
             stopped=run.stopped,
             notes=run.problem.notes,
+            doubts=run.problem.doubts,
         )
     else:
         print(f"{run.problem.name}: {run.problem.n} points, {len(run):,} events")
@@ -186,7 +188,7 @@ def _solve(arguments: argparse.Namespace) -> int:
 
 def _events(arguments: argparse.Namespace) -> int:
     """List the steps of a run."""
-    run = Run(trace := _trace(open_source(arguments))[0])
+    run = Run(trace := _trace(_open(arguments))[0])
     events = islice(
         trace.of_kinds(arguments.kind, range(len(trace))[arguments.range]), arguments.limit
     )
@@ -200,7 +202,7 @@ def _events(arguments: argparse.Namespace) -> int:
 
 def _audit(arguments: argparse.Namespace) -> int:
     """Say how far a run is from the optimum, and why."""
-    trace, saved = _trace(open_source(arguments))
+    trace, saved = _trace(_open(arguments))
     matrix, known = trace.matrix, (saved and saved.knowledge) or Knowledge()
 
     def show(found: Knowledge) -> None:
@@ -241,6 +243,15 @@ def _status(run: Run) -> int:
     if run.tour is None:
         print(f"tourscope-cli: {run.event(-1).text}", file=sys.stderr)
     return NO_TOUR if run.tour is None else DONE
+
+
+def _open(arguments: argparse.Namespace) -> Source:
+    """Doubts are warnings, unless they go in the JSON."""
+    source = open_source(arguments)
+    if not (arguments.json and arguments.command in (_info, _solve)):
+        for doubt in source.problem.doubts:
+            print(f"tourscope-cli: warning: {doubt}", file=sys.stderr)
+    return source
 
 
 def _trace(source: Source) -> tuple[Trace, Annotations | None]:

@@ -33,7 +33,7 @@ class Example:
 
 def _bundled(file: str, name: str) -> Problem:
     problem = parse((files("resources") / "examples" / file).read_text("utf-8"))
-    return replace(problem, name=name, notes=())
+    return replace(problem, name=name, notes=(), doubts=())
 
 
 _example4 = partial(_bundled, "example4.txt", "Example 4")

@@ -28,7 +28,7 @@ class Footer(QWidget):
         super().__init__()
         self._session, self._playback = session, playback
         self.plain, self.sentence = Caption(18, 1), Caption(13, 2, muted=True)
-        self.timeline = Timeline(session)
+        self.timeline, self._is_presenting = Timeline(session), False
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
@@ -44,6 +44,8 @@ class Footer(QWidget):
 
     def arrange(self, *, presenting: bool, filling: bool) -> None:
         """`filling` gives the timeline all the room that there is."""
+        self._is_presenting = presenting
+        self._show_sentences()
         self.plain.set_lines(1 + presenting)
         self.sentence.set_lines(2 - presenting)
         self.timeline.show_lanes(filling or not presenting)
@@ -64,8 +66,14 @@ class Footer(QWidget):
         )
         self.plain.set_text(aside or caption or plain_sentence(session.state))
         lines = [sentence(session.state)]
+        if session.state.record.meaning.is_arc:  # Otherwise the two lines seem to disagree.
+            notation, (a, b) = session.notation, session.state.path[-2:]
+            lines[0] += (
+                f" The arc {notation.arc(a, b)} stands for the edge "
+                f"{notation.edge(a, int(session.state.basis[b]))}."
+            )
         if note := session.notebook.note_at(session.cursor):
             lines.append(f"⚑ {note}" + "  F8 goes to the next bookmark." * (session.cursor == 0))
         elif session.cursor == 0 and not self._playback.direction:
             lines.append(_HINT)
-        self.sentence.set_text("\n".join(lines))
+        self.sentence.set_text(lines[-1] if self._is_presenting else "\n".join(lines))

@@ -55,7 +55,10 @@ def launch(arguments: argparse.Namespace) -> int:
         opening.start_placeholder(source.problem, source.options, at)
     elif source.report:
         document = Document(
-            (Path(arguments.file), Interpretation(source.problem, "", source.report))
+            (
+                Path(arguments.file),
+                Interpretation(source.problem, "", source.report, reading_of(arguments)),
+            )
         )
         recipe = opening.start(source.problem, source.options, at, document)
         if source.report.doubts and reading_of(arguments) == Reading() and not arguments.start:

@@ -128,13 +128,19 @@ class Layouts(QObject):
 
     def _show_phase_tables(self) -> None:
         """Only the phase's tables have tabs. A table that the user has moved out stays."""
-        (used, front), used_before = tables_for(self._session.state), self._tables[0]
+        (used, front), (used_before, front_before) = tables_for(self._session.state), self._tables
+        if self.current is Layout.PRESENT:  # Large tabs leave room for one.
+            used = (front,)
         if (used, front) == self._tables:
             return
         self._tables, docks = (used, front), self._docks.docks
-        pane = [name for name in PHASE_TABLES if self._is_among_tables(name)]
+        pane = [
+            name for name in PHASE_TABLES if name == front_before or self._is_among_tables(name)
+        ]
         # In `present` the tables share their pane with Method, which they leave in front.
-        others = (self._docks.tabs_beside("m") - set(PHASE_TABLES)) & self._docks.in_front
+        others = (
+            self._docks.tabs_beside(front_before or "m") - set(PHASE_TABLES)
+        ) & self._docks.in_front
         if self.current is Layout.PRESENT and not used_before:
             others = {"method"}
         if used != used_before:

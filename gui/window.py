@@ -150,6 +150,7 @@ class MainWindow(QMainWindow):
             view.command_wanted.connect(self.controls.run)
         self.appearance.rescaled.connect(self._fit_frame)
         self.layouts.changed.connect(self._fit_frame)
+        self.status.result_wanted.connect(partial(self.playback.to_end, 1))
         self.status.result_wanted.connect(partial(self.docks.reveal, ResultView.name))
         self.playback.beat_changed.connect(
             lambda: self.docks.view(CircuitsView).pace_by(self.playback.beat)

@@ -9,19 +9,22 @@ from pathlib import Path
 
 from engine.errors import InputError
 from engine.formats import native
+from engine.formats.choice import candidates, read_table
 from engine.formats.containers.json_tables import json_sheets, parse_json
 from engine.formats.containers.npy import is_npy, npy_sheet
-from engine.formats.containers.text import read_text_table
+from engine.formats.containers.text import text_sheets
 from engine.formats.containers.workbook import is_workbook, workbook_sheets
+from engine.formats.forms.edges import EDGE_LIST
+from engine.formats.forms.proposal import Evidence
 from engine.formats.reading import Reading, Report
 from engine.formats.sheet import Sheet
 from engine.formats.source import check_bytes, decode, is_trace, read_bytes, tidy_lines
-from engine.formats.table import LONG_TABLE, read_table, refuse_long_table
 from engine.formats.tsplib import is_tsplib, read_tsplib
-from engine.problem.limits import check_size
+from engine.problem.limits import MAX_POINTS, check_size
 from engine.problem.problem import Problem
 
 PASTED = "pasted"
+_LONG_TABLE = MAX_POINTS + 50  # More rows than a matrix or points may have, with room for titles.
 _BRACKETS = str.maketrans("[]{}", "    ")
 
 
@@ -44,7 +47,8 @@ def read(source: Path | str, reading: Reading, report: Report) -> Problem:
         with naming(source):
             name = Path(source.name.removesuffix(".gz")).stem
             problem = _from_bytes(read_bytes(source), reading, name, report)
-    return replace(problem, notes=(*problem.notes, *report.notes))
+    doubts = tuple(note for note in report.notes if note.startswith(tuple(report.doubts)))
+    return replace(problem, notes=(*problem.notes, *report.notes), doubts=doubts)
 
 
 @contextmanager
@@ -62,7 +66,7 @@ def _from_bytes(data: bytes, reading: Reading, name: str, report: Report) -> Pro
     if is_workbook(data):
         return _from_sheets(workbook_sheets(data), reading, name, report)
     if is_npy(data):
-        return read_table(npy_sheet(data), reading, name, report)
+        return read_table([npy_sheet(data)], reading, name, report)
     return _from_text(decode(data, reading.encoding, report), reading, name, report)
 
 
@@ -78,9 +82,26 @@ def _from_text(text: str, reading: Reading, name: str, report: Report) -> Proble
         return read_tsplib(text, reading, name, report)
     if "".join(text[:100].split()).startswith(("[[", "{{")):  # as Python, numpy or C print it
         text = text.replace("],", "\n").replace("},", "\n").translate(_BRACKETS)
-    if (lines := text.count("\n")) > LONG_TABLE:
-        refuse_long_table(read_text_table(text, Report(), 2 * LONG_TABLE), lines, reading)
-    return read_table(read_text_table(text, report), reading, name, report)
+    if (lines := text.count("\n")) > _LONG_TABLE:
+        _refuse_unless_edges(text, lines, reading)
+    return read_table(text_sheets(text, reading.separator), reading, name, report)
+
+
+def _refuse_unless_edges(text: str, lines: int, reading: Reading) -> None:
+    """Only a list of edges may be this long. Judge by its first rows, before reading the rest."""
+    head = list(text_sheets(text, reading.separator, 2 * _LONG_TABLE))
+    if not head or len(head[0].rows) < _LONG_TABLE:
+        return
+    if max(map(len, head[0].rows)) > 100:
+        check_size(lines)
+    best = candidates(head, reading, "")[0].proposal
+    if best.title == EDGE_LIST:
+        best.build(Report())
+    elif (
+        best.evidence is not Evidence.NONE
+        and not text.lstrip()[:9].partition("\n")[0].strip().isdecimal()
+    ):
+        raise InputError(f"About {lines:,} points is over the limit of {MAX_POINTS:,} points.")
 
 
 def _from_sheets(
@@ -98,11 +119,11 @@ def _from_sheets(
         try:
             sheet = sheets[sheet_name]()
             size = sum(map(len, sheet.rows))
-            check_size(max(map(len, sheet.rows), default=0) - LONG_TABLE // 20)
-            found.append((sheet_name, read_table(sheet, reading, name, own), own))
+            check_size(max(map(len, sheet.rows), default=0) - _LONG_TABLE // 20)
+            found.append((sheet_name, read_table([sheet], reading, name, own), own))
         except InputError as error:
             errors.append((size, f"{f'In {sheet_name!r}: ' * (len(sheets) > 1)}{error}"))
-            report.first_rows = report.first_rows or own.first_rows
+            report.cells = report.cells or own.cells
         if len(found) > 1:
             break
     if not found:
@@ -114,7 +135,5 @@ def _from_sheets(
         report.doubt(f"Of {', '.join(map(repr, sheets))}, {sheet_name!r} is read.", "sheet")
     elif len(sheets) > 1:
         report.note(f"{sheet_name!r} is read.")
-    report.notes += own.notes
-    report.doubts += own.doubts
-    report.first_rows, report.columns = own.first_rows, own.columns
+    report.absorb(own)
     return problem

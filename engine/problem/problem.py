@@ -25,7 +25,8 @@ class Problem:
 
     An infinite cost forbids its edge, and the diagonal is ignored. `metric` names the rule that
     made the costs from `coordinates`; without one, coordinates only place points on the canvas.
-    `notes` lists what was assumed in reading the problem.
+    `notes` lists what was assumed in reading the problem, and `doubts` those of them that the user
+    should check.
     """
 
     costs: Floats
@@ -36,6 +37,7 @@ class Problem:
     metric: str | None = None
     fixed_edges: tuple[Edge, ...] = ()
     notes: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         costs = _checked_costs(self.costs)

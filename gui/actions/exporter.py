@@ -103,7 +103,8 @@ class Exporter:
         return self._screenshot(self._window if name == "window" else self._shown(name))
 
     def _screenshot(self, widget: QWidget) -> bytes:
-        QApplication.processEvents()
+        for _ in range(3):  # A change of size takes a turn to reach each level of the layout.
+            QApplication.processEvents()
         self._docks.view(CircuitsView).canvas.fade.finish()
         buffer = QBuffer()
         buffer.open(QIODevice.OpenModeFlag.WriteOnly)

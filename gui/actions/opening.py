@@ -122,7 +122,7 @@ class OpenActions(QObject):
 
     def _take(self, source: Path | str, read: Interpretation) -> None:
         if read.problem is None:
-            could_help = read.report.first_rows or read.report.sheets or "Symmetrize" in read.error
+            could_help = read.report.could_be_read_otherwise
             remedy = ("Change the reading…", partial(self._preview, source, read))
             warn(self._window, read.error, remedy if could_help else None)
         elif read.report.doubts:
@@ -133,5 +133,5 @@ class OpenActions(QObject):
     def _preview(
         self, source: Path | str, read: Interpretation, options: Options | None = None
     ) -> None:
-        if problem := PreviewDialog(self._window, source, read).ask():
-            self.start(problem, options or Options(), document=Document((source, read)))
+        if (chosen := PreviewDialog(self._window, source, read).ask()) and chosen.problem:
+            self.start(chosen.problem, options or Options(), document=Document((source, chosen)))

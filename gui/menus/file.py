@@ -84,11 +84,16 @@ def file_menu(
                         partial(export_actions.export_events, "jsonl"),
                     ),
                     None,
-                    *(
-                        Command(
-                            f"export-{name}", f"{view.label}…", partial(export_actions.export, name)
-                        )
-                        for name, view in docks.views.items()
+                    Menu(
+                        "A &view",
+                        [
+                            Command(
+                                f"export-{name}",
+                                f"{view.label}…",
+                                partial(export_actions.export, name),
+                            )
+                            for name, view in docks.views.items()
+                        ],
                     ),
                 ],
             ),

@@ -14,7 +14,7 @@ from gui.docks import Docks
 from gui.layouts import TIMELINE, Layouts
 from gui.menus.command import Command, Menu, always
 from gui.model.session import Session
-from gui.theme import THEMES
+from gui.theme import THEMES, Theme
 from gui.views.circuits import CircuitsView
 from gui.views.timeline import Timeline
 from gui.widgets.scroll_canvas import ZOOM_STEP
@@ -68,6 +68,16 @@ def view_menu(
             key,
             enabled=always,
             checked=lambda: layouts.current is layout,
+        )
+
+    def theme_command(theme: Theme) -> Command:
+        choose = partial(appearance.choose_theme, theme)
+        return Command(
+            theme.name,
+            f"&{theme.name.capitalize()}",
+            choose,
+            enabled=always,
+            checked=lambda: appearance.theme is theme,
         )
 
     def switch_command(name: str) -> Command:
@@ -205,15 +215,7 @@ def view_menu(
             ),
             Menu(
                 "Th&eme",
-                [
-                    Command(
-                        name,
-                        f"&{name.capitalize()}",
-                        partial(appearance.choose_theme, theme),
-                        enabled=always,
-                    )
-                    for name, theme in THEMES.items()
-                ],
+                list(map(theme_command, THEMES.values())),
             ),
             *map(switch_command, _SWITCHES),
         ],

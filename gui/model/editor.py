@@ -100,7 +100,14 @@ def can_improve(session: Session) -> bool:
         return False
     trace = session.trace
     exchanged = trace.options.mode == Mode.EXCHANGE and trace.ending == Ending.FINISHED
-    return not exchanged and trace.ending != Ending.PROVEN and best_tour(trace) is not None
+    quality = session.quality
+    is_optimal = quality.proven and quality.better is None
+    return (
+        not exchanged
+        and not is_optimal
+        and trace.ending != Ending.PROVEN
+        and quality.own is not None
+    )
 
 
 def _difference(old: Options, new: Options) -> str:

@@ -60,8 +60,7 @@ class Placement:
                 to_map(problem.coordinates, problem.metric),
                 Ground.COORDINATES,
             )
-            if problem.metric in GEOGRAPHIC:  # A degree of longitude shrinks towards the poles.
-                self.stretch[0] = max(math.cos(math.radians(self._fixed[:, 1].mean())), 0.2)
+            self.stretch = map_stretch(self._fixed, problem.metric)
 
     def places(self, state: State, orientation: Orientation, *, twins: bool) -> Floats:
         """For each point of the working matrix. A twin that is not shown lies on its point."""
@@ -78,6 +77,12 @@ class Placement:
         if twins:
             places[matrix.problem.n :] += np.ptp(places, axis=0).max() * np.array([0.035, -0.025])
         return places
+
+
+def map_stretch(places: Floats, metric: str | None) -> Floats:
+    """A degree of longitude shrinks towards the poles."""
+    squeeze = max(math.cos(math.radians(places[:, 1].mean())), 0.2) if metric in GEOGRAPHIC else 1
+    return np.array([squeeze, 1.0])
 
 
 def _on_circle(derangement: Ints, count: int) -> Floats:

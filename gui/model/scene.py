@@ -5,10 +5,13 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from engine.arrays import Edge, Floats
+from engine.problem.metrics import to_map
+from engine.problem.problem import Problem
 from engine.terms.permutations import arcs_of, circuits_of, undirected
+from engine.trace.notation import shortened
 from engine.trace.words import Words
 from gui.model.highlights import Highlights
-from gui.model.placement import Ground, Orientation, Placement
+from gui.model.placement import Ground, Orientation, Placement, map_stretch
 from gui.model.roles import Role
 
 CIRCUIT_HUES = 10
@@ -88,6 +91,25 @@ def scene_of(
         on_circle=placement.ground is Ground.CIRCLE,
         has_arrows=is_directed or state.best is None,
         is_directed=is_directed and matrix.doubled,
+    )
+
+
+def points_only(problem: Problem) -> Scene:
+    """A problem with coordinates, before any run."""
+    assert problem.coordinates is not None
+    places = to_map(problem.coordinates, problem.metric)
+    numbers = [str(point + 1) for point in range(problem.n)]
+    names = [shortened(label, 20) for label in problem.labels] if problem.has_names else ()
+    return Scene(
+        places * map_stretch(places, problem.metric),
+        numbers,
+        names,
+        (),
+        {},
+        {},
+        False,
+        False,
+        False,
     )
 
 

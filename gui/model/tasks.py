@@ -90,14 +90,15 @@ class Interpretation(NamedTuple):
     problem: Problem | None
     error: str
     report: Report
+    reading: Reading
 
 
 def interpret(_channel: Channel, source: Path | str, reading: Reading) -> Interpretation:
     report = Report()
     try:
-        return Interpretation(read(source, reading, report), "", report)
+        return Interpretation(read(source, reading, report), "", report, reading)
     except InputError as error:
-        return Interpretation(None, str(error), report)
+        return Interpretation(None, str(error), report, reading)
 
 
 def audit(channel: Channel, matrix: WorkingMatrix, seconds: float) -> Knowledge:

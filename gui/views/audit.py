@@ -73,8 +73,11 @@ class AuditView(View):
                 self.auditor.take(known_tour_bounds(matrix, load_circuits(path, matrix.problem)))
 
     def overlay(self) -> None:
+        """The better tour over the run's, or else the run's own, which the verdict is about."""
         if (better := self.session.quality.better) is not None:
             self.session.select(selection.Comparison(tuple(better.tolist())))
+        elif not self.session.running:
+            self.session.jump(len(self.session.trace) - 1)
 
     def reset(self) -> None:
         self._version = None

@@ -29,6 +29,10 @@ from gui.widgets.text import muted_label, px
 
 _FIGURE_SIZE = QSize(900, 720)
 _FADE_SECONDS = 0.4
+_GROUND_NOTES = {
+    Ground.DISTANCES: "This map is worked out from the distances, so any side may be north.",
+    Ground.CIRCLE: "These costs fit no map, so the points stand on a circle, in the route's order.",
+}
 _COMPARISON_WORDS = {
     Role.TOUR: "in both",
     Role.REFUSED: "only the run's",
@@ -47,9 +51,10 @@ class CircuitsView(View):
         self.canvas = MapCanvas(self._describe)
         self.canvas.picked.connect(session.select)
         self.canvas.dropped.connect(self._drop)
+        self._ground_note = muted_label()
         self.turners = ButtonRow(
             {"↺": partial(self.turn, -1), "↻": partial(self.turn, 1), "Flip": self.flip},
-            muted_label("This map is worked out from the distances, so any side may be north."),
+            self._ground_note,
         )
         self.body.addWidget(self.canvas, 1)
         self.body.addWidget(self.turners)
@@ -118,7 +123,10 @@ class CircuitsView(View):
         seconds = min(self._seconds_on_show * 0.8, _FADE_SECONDS)
         if not seconds and before not in (None, self._drawn_circuits):
             seconds = _FADE_SECONDS / 2
-        self.turners.setVisible(self.can_turn())
+        self.turners.setVisible(self.placement.ground in _GROUND_NOTES)
+        self._ground_note.setText(_GROUND_NOTES.get(self.placement.ground, ""))
+        for button in self.turners.buttons.values():
+            button.setVisible(self.can_turn())
         self.canvas.theme = self.theme
         self.canvas.show_scene(self.scene(session.highlights), seconds * session.display.animation)
 

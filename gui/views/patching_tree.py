@@ -140,7 +140,7 @@ class PatchingTreeView(View):
         sigma = self.session.state.sigma
         branch = branch_to(trace, node)
         has_links = tree.kind == TreeKind.CYCLES and sigma is not None
-        self.links.setVisible(has_links)
+        self.links.setVisible(has_links and bool(branch))
         text = self._story(node)
         if has_links and sigma is not None:
             cycles = CycleSet(branch_cycles(trace, branch), sigma)

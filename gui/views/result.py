@@ -3,7 +3,7 @@
 import math
 from functools import partial
 
-from PySide6.QtWidgets import QComboBox
+from PySide6.QtWidgets import QComboBox, QLabel
 
 from engine.problem.working import WorkingMatrix
 from engine.terms.permutations import starting_at
@@ -34,6 +34,7 @@ class ResultView(View):
         self.home.activated.connect(self._choose_home)
         save = partial(self.command_wanted.emit, "save-tour")
         self.bar = ButtonRow({"Save the tour…": save, "Notes": self._swap_pages}, self.home)
+        self.bar.row.insertWidget(0, QLabel(" Home"))
         self.bar.buttons["Notes"].setCheckable(True)
         self.bar.buttons["Notes"].setToolTip("What was assumed in reading the problem")
         for widget in (self.headline, self.table, self.notes, self.bar):
@@ -45,6 +46,7 @@ class ResultView(View):
         return self.session.state.record.kind == Kind.RUN_ENDED
 
     def reset(self) -> None:
+        self.bar.buttons["Notes"].setChecked(False)
         self._version = None
 
     def grow(self) -> None:
@@ -61,7 +63,7 @@ class ResultView(View):
             return
         if self._version is None:
             self.home.clear()
-            self.home.addItems([f"Home: {label}" for label in matrix.problem.labels])
+            self.home.addItems(matrix.problem.labels)
         self._version, quality = version, session.quality
         tour = None if quality.best is None else matrix.tour(quality.best)
         self.model.show_tour(matrix, starting_at(tour, home) if tour else [])

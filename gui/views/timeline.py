@@ -123,6 +123,7 @@ class Timeline(QWidget):
         if isinstance(event, QHelpEvent) and self._session.is_open:
             at = self.axis.event(event.pos().x())
             text = f"Event {at:,}\n{plain_sentence(State(self._session.trace, at))}\n\n"
+            text += "Each phase has its own scale. Blue bars count the chains found.\n"
             text += "The wheel zooms, and the right button pans. A double click shows all."
             QToolTip.showText(event.globalPos(), tooltip(text), self)
             return True

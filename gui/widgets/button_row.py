@@ -12,7 +12,7 @@ class ButtonRow(QWidget):
         self, actions: Mapping[str, Callable[[], object]], leading: QWidget | None = None
     ) -> None:
         super().__init__()
-        row = QHBoxLayout(self)
+        self.row = row = QHBoxLayout(self)
         row.setContentsMargins(3, 3, 3, 3)
         row.setSpacing(4)
         if leading:

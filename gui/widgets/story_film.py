@@ -15,6 +15,7 @@ from engine.trace.state import State
 from engine.trace.trace import Trace
 from gui.model.scene import Scene
 from gui.model.time_axis import TimeAxis
+from gui.widgets import legend
 from gui.widgets.caption import draw_fitted
 from gui.widgets.figure import Figure, FigureOptions
 from gui.widgets.map.camera import Camera
@@ -35,7 +36,7 @@ def story_frame(state: State, caption: str, scene_at: SceneAt, options: FigureOp
     size, theme = options.size or SIZE, options.theme
 
     def draw(painter: QPainter) -> None:
-        below = px(_CAPTION + _TIMELINE) * options.has_title
+        below = px(_CAPTION + _TIMELINE + legend.HEIGHT) * options.has_title
         room = QSize(size.width(), max(size.height() - below, 1))
         ScenePainter(scene_at(state), room, Camera(), theme, options.labelling).paint(painter)
         if not options.has_title:
@@ -49,6 +50,8 @@ def story_frame(state: State, caption: str, scene_at: SceneAt, options: FigureOp
         timeline = TimelinePainter(state.trace, axis, px(_TIMELINE - 6), theme, has_lanes=False)
         timeline.paint(painter)
         timeline.paint_cursor(painter, state.at)
+        painter.translate(px(10), px(_TIMELINE - 4))
+        legend.draw_legend(painter, theme, legend.BRIEF)
 
     return Figure(size, draw, options)
 

@@ -144,18 +144,21 @@ class TimelinePainter:
         if has_base:
             painter.setPen(QPen(theme.color(Role.UPDATED), text_scale(), Qt.PenStyle.DashLine))
             painter.drawLine(QLineF(left, ys[-1], right, ys[-1]))
-            self._note(
-                painter, f"{name}, {notation.value(int(base))}", (left + right) / 2, ys[-1], right
-            )
+
         corners = zip(np.append(np.repeat(xs, 2)[1:], right), np.repeat(ys, 2), strict=False)
         painter.setPen(QPen(theme.color(Role.TOUR), 1.5 * text_scale()))
         painter.drawPolyline([QPointF(x, y) for x, y in corners])
-        if not self.has_axes and values[0] != values[-1]:
+        if has_base:
+            painter.setPen(theme.color(Role.UPDATED))
+            self._note(
+                painter, f"{name}, {notation.value(int(base))}", (left + right) / 2, ys[-1], right
+            )
+        if not self.has_axes:
             painter.setPen(theme.muted)
             self._note(
                 painter,
                 notation.total(int(values[0])),
-                min(xs[1], left + px(8)) + px(4),
+                left + px(16),
                 ys[0],
                 right,
             )

@@ -33,7 +33,12 @@ class TourModel(QAbstractTableModel):
             for leg, total in zip(legs, accumulate(legs), strict=True)
         ]
         self.rows = [
-            [str(order), str(point), problem.labels[point - 1], *figures[order]]
+            [
+                str(order + 1) if order < len(tour) else "",
+                str(point),
+                problem.labels[point - 1],
+                *figures[order],
+            ]
             for order, point in enumerate(self.stops)
         ]
         self.endResetModel()

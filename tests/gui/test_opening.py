@@ -71,6 +71,28 @@ def test_an_ambiguous_file_is_previewed_and_its_reading_changed(user, tmp_path):
     assert (user.session.state.matrix.problem.symmetric, user.cell("m", 1, 2)) == (True, "3")
 
 
+def test_the_preview_colours_the_cells_and_a_header_sets_its_columns_role(user, tmp_path):
+    (path := tmp_path / "stops.csv").write_text("Mill,9,0,0\nPier,9,4,3\nFarm,2,4,0\nWell,5,0,3")
+
+    def set_roles(dialog):
+        header, cells = dialog.cells.horizontalHeader(), dialog.cells
+        assert "x, y and z" in dialog.doubts.text()
+        spot = QPoint(header.sectionViewportPosition(1) + 12, 9)
+        QTest.mouseClick(header.viewport(), LEFT, pos=spot)
+        menu = QApplication.activePopupWidget()
+        (action,) = (action for action in menu.actions() if action.text() == "Left out")
+        QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(action).center())
+        user.qtbot.waitUntil(dialog.ok.isEnabled, timeout=PATIENCE)
+        roles = [cells.horizontalHeaderItem(c).text().partition("\n")[2] for c in range(4)]
+        assert (roles, dialog.doubts.text()) == (["name", "left out", "x", "y"], "")
+        assert len({cells.item(0, c).background().color().name() for c in range(4)}) == 3
+        assert dialog.map.scene.places.tolist() == [[0, 0], [4, 3], [4, 0], [0, 3]]
+        dialog.ok.click()
+
+    user.open_file(path, set_roles)
+    assert "best tour 14" in user.status
+
+
 def test_a_random_problem(user):
     def fill(dialog):
         dialog.points.setValue(7)

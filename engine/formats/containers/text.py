@@ -1,146 +1,117 @@
-"""From delimited text to a sheet."""
+"""From delimited text to sheets: one for each way in which it could have been split."""
 
 import csv
 import re
-from collections.abc import Sequence
+import sys
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import pairwise
 
 from engine.errors import InputError
-from engine.formats.forms.records import named_form
-from engine.formats.reading import Report
-from engine.formats.sheet import Sheet, check_cells
-from engine.formats.values.numbers import is_numeral, means_no_edge
+from engine.formats.containers.comments import is_comment, without_comments
+from engine.formats.containers.spaces import groupings, words_of_line
+from engine.formats.reading import SEPARATORS, Report
+from engine.formats.sheet import MAX_CELLS, Sheet, check_cells
+from engine.formats.values.angles import to_place
+from engine.formats.values.cell_value import is_value
+from engine.formats.values.numbers import is_numeral
+from engine.problem.limits import MAX_POINTS
 
 _SPACES = " "
-_SEPARATORS = ("\t", ";", "|", ",", _SPACES)
-_COMMENTS = ("#", "%", "//")
-_WORD = re.compile(r'"([^"]*)"|(\S+)')
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 60, 600
+_LARGE = 300_000  # characters, beyond which only the likeliest separator is tried
+_SLACK = 0.25  # in the share of cells that are not cleanly split
+
+Lines = list[tuple[int, str]]
 
 
-def read_text_table(text: str, report: Report, most_lines: int | None = None) -> Sheet:
+def text_sheets(text: str, separator: str | None, most_lines: int | None = None) -> Iterator[Sheet]:
+    """The likeliest first."""
     lines = [
         (number, line)
         for number, line in enumerate(text.split("\n", most_lines or -1)[:most_lines], 1)
         if line.strip() and not _is_rule(line)
     ]
-    declared = re.fullmatch(r'"?sep=(.)"?\s*', lines[0][1], re.I) if lines else None
-    lines = lines[1:] if declared else lines
-    data = [line for _, line in lines if not _is_comment(line)]
-    separator = declared[1] if declared else _separator(data)
-    if data:
-        check_cells(
-            len(data),
-            max(line.count(separator) for line in data[:200]) // (1 + 30 * (separator == _SPACES)),
-        )
-    lines = _without_comments(lines, separator, report)
-    try:
-        rows, numbers = _split(lines, separator)
-    except csv.Error as error:
-        raise InputError(f"The table cannot be split into cells: {error}.") from None
-    return Sheet(rows, numbers, separator=separator)
+    if declared := re.fullmatch(r'"?sep=(.)"?\s*', lines[0][1], re.I) if lines else None:
+        lines, separator = lines[1:], separator or declared[1]
+    data = [line for _, line in lines if not is_comment(line)]
+    separators = [separator] if separator else _likely_separators(data)
+    for each in separators[: 1 if len(text) > _LARGE else None]:
+        _check_size(data, each)
+        report = Report()
+        kept = without_comments(lines, partial(_fields, separator=each), report)
+        if each == _SPACES:
+            yield from groupings(kept, report)
+        else:
+            yield Sheet(*_split(kept, each), separator=each, report=report)
 
 
 def _is_rule(line: str) -> bool:
-    return not line.strip("|:+=- \t") and ("---" in line or "===" in line)
+    return ("---" in line or "===" in line) and not line.strip("|:+=- \t")
 
 
-def _is_comment(line: str) -> bool:
-    return line.lstrip().startswith(_COMMENTS) and not line.lstrip().upper().startswith("#N/A")
+def _check_size(lines: Sequence[str], separator: str) -> None:
+    """Judged from the start of the longest line, before any is split."""
+    longest = max(lines, key=len, default="")
+    start = longest[:100_000]
+    count = len(start.split(None if separator == _SPACES else separator))
+    columns = count * len(longest) // max(len(start), 1)
+    if columns > MAX_CELLS:
+        raise InputError(
+            f"One line holds about {columns:,} values, which is over the limit of {MAX_POINTS:,} "
+            "points."
+        )
+    check_cells(len(lines), min(columns, len(lines[len(lines) // 2]) + 1) if lines else 0)
 
 
-def _without_comments(
-    lines: list[tuple[int, str]], separator: str, report: Report
-) -> list[tuple[int, str]]:
-    """A comment is kept if it is the header, or a row with a name such as #2."""
-    first = next((i for i, (_, line) in enumerate(lines) if not _is_comment(line)), len(lines))
-    if first == len(lines):
-        return []
-    header, kept = _fields(lines[first][1], separator), []
-    if first:
-        number, line = lines[first - 1]
-        names = _fields(line.lstrip("#%/ "), separator)
-        if len(names) == len(header) and named_form(names) and not named_form(header):
-            kept.append((number, line.lstrip("#%/ ")))
-    data = [
-        _fields(line, separator) for _, line in lines[first : first + 50] if not _is_comment(line)
-    ]
-    for number, line in lines[first:]:
-        if not _is_comment(line) or (fields := _fields(line, separator))[0] in header:
-            kept.append((number, line))
-        elif re.match(r"\s*#\w", line) and list(map(_is_value, fields)) == list(
-            map(_is_value, data[-1])
-        ):
-            kept.append((number, line))
-            if not any("comment" in doubt for doubt in report.doubts):
-                report.doubt(
-                    f"Line {number} is read as a row named {fields[0][:30]!r}, not as a comment."
-                )
-    if skipped := len(lines) - len(kept):
-        report.note(f"Skipped {skipped:,} comment line{'s' * (skipped > 1)}.")
-    return kept
-
-
-def _separator(lines: Sequence[str]) -> str:
-    """The one that gives the most numbers and the fewest other words."""
+def _likely_separators(lines: Sequence[str]) -> list[str]:
+    """Those that split most lines, and leave few cells in which numbers still run together."""
     step = max(len(lines) // _SAMPLE_LINES, 1)
     sample = [line[:_SAMPLE_CHARACTERS] for line in lines[::step]]
-
-    def score(separator: str) -> int:
-        total = 0
-        for line in sample:
-            fields = _fields(line, separator)
-            cells = [cell for cell in fields if cell]
-            values = sum(map(_is_value, cells))
-            # A line that does not split says nothing for a separator, even if it is one number.
-            unsplit = len(fields) < 2
-            total += 2 * values - min(len(cells) - values, 2 * values + 1) - unsplit
-        return total
-
-    present = [s for s in _SEPARATORS if s == _SPACES or any(s in line for line in sample)]
-    return max(present, key=score)
+    rows = [line for line in sample if any(map(str.isdigit, line))] or sample
+    unclean = {}
+    for separator in SEPARATORS.values():
+        split = [_fields(line, separator) for line in rows]
+        if separator == _SPACES or 3 * sum(len(cells) > 1 for cells in split) >= len(split):
+            cells = [cell for row in split for cell in row if cell]
+            unclean[separator] = sum(_runs_together(cell, separator) for cell in cells) / max(
+                len(cells), 1
+            )
+    likely = [each for each in unclean if unclean[each] <= min(unclean.values()) + _SLACK]
+    return sorted(likely, key=lambda each: unclean[each] > min(unclean.values()) + _SLACK / 2)
 
 
-def _is_value(cell: str) -> bool:
-    return is_numeral(cell) or means_no_edge(cell)
+def _runs_together(cell: str, separator: str) -> bool:
+    if is_value(cell):
+        return False
+    if separator == _SPACES:  # Any other separator is a sign that spaces are not it.
+        return any(mark in cell for mark in ",;|")
+    parts = [is_numeral(part) for part in re.split(r"[\t;|, ]+", cell)]
+    is_one_place = "," in cell and to_place(cell) is not None
+    return "\t" in cell or (any(a and b for a, b in pairwise(parts)) and not is_one_place)
 
 
 def _fields(line: str, separator: str) -> list[str]:
+    if separator == _SPACES:
+        return words_of_line(line)
     try:
-        return _split([(0, line)], separator)[0][0]
-    except csv.Error:
+        return list(_split([(0, line)], separator)[0][0])
+    except InputError:
         return [line]
 
 
-def _split(lines: list[tuple[int, str]], separator: str) -> tuple[list[list[str]], list[int]]:
-    if separator == _SPACES:
-        return [_words(line) for _, line in lines], [number for number, _ in lines]
+def _split(lines: Lines, separator: str) -> tuple[list[tuple[str, ...]], list[int]]:
     # The space keeps the words of a quoted cell apart where it runs over a line's end.
     reader = csv.reader(
         (line + " " for _, line in lines), delimiter=separator, skipinitialspace=True
     )
     rows, numbers, read = [], [], 0
-    for row in reader:
-        rows.append([cell.strip() for cell in row])
-        numbers.append(lines[read][0])
-        read = reader.line_num
+    try:
+        for row in reader:
+            # A list of edges repeats each name thousands of times, and need keep it only once.
+            rows.append(tuple(map(sys.intern, map(str.strip, row))))
+            numbers.append(lines[read][0])
+            read = reader.line_num
+    except csv.Error as error:
+        raise InputError(f"Line {lines[read][0]} cannot be split into cells: {error}.") from None
     return rows, numbers
-
-
-def _words(line: str) -> list[str]:
-    """Words that run together in a row of numbers are one name, such as New York."""
-    if '"' in line:
-        return [quoted or bare for quoted, bare in _WORD.findall(line)]
-    words = line.split()
-    if not any(map(is_numeral, words)):
-        return words
-    ends = words if len(words) <= 16 else words[:8]
-    merged: list[str] = []
-    in_name = False
-    for word in ends:
-        is_name = not _is_value(word)
-        if is_name and in_name:
-            merged[-1] += " " + word
-        else:
-            merged.append(word)
-        in_name = is_name
-    return merged + words[len(ends) :]

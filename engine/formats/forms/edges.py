@@ -1,92 +1,137 @@
 """Lists of edges: from, to, cost."""
 
+from collections.abc import Iterator
+from functools import partial
+
 import numpy as np
 
+from engine.arrays import Floats
 from engine.errors import InputError
 from engine.formats.forms.conventions import problem_from_matrix
-from engine.formats.forms.records import Records, find_column, find_pair
-from engine.formats.reading import Form, Reading, Report
-from engine.problem.limits import check_size
+from engine.formats.forms.costs import costs_in
+from engine.formats.forms.ends import Ends, find_ends
+from engine.formats.forms.proposal import Evidence, Proposal
+from engine.formats.forms.records import Records
+from engine.formats.reading import Form, Reading, Report, Use
+from engine.formats.values.headers import columns_for, says
+from engine.problem.limits import MAX_POINTS
 from engine.problem.problem import Problem
 
-
-def looks_like_edges(records: Records) -> bool:
-    """Three columns, of which the first two draw on the same names."""
-    columns = sorted(records.numeric + records.textual)
-    if len(columns) != 3 or columns[2] not in records.numeric:
-        return False
-    if any(column in records.numeric and not records.is_whole(column) for column in columns[:2]):
-        return False
-    tails, heads = (records.body.column(column) for column in columns[:2])
-    if len(records.textual) == 2:
-        return True
-    if len(set(tails)) == len(tails):  # Ids, unless the edges make one ring.
-        return set(heads) == set(tails) and all(map(str.__ne__, tails, heads))
-    names = {*tails, *heads}
-    return bool(set(tails) & set(heads) or len(tails) > 1000) and len(names) <= len(tails) + 1
+EDGE_LIST = "a list of edges"
 
 
-def point_names(records: Records) -> list[str]:
-    """Numbers in ascending order, or names in order of appearance."""
-    tail, head = _ends(records)
-    ends = zip(records.body.column(tail), records.body.column(head), strict=True)
-    names = list(dict.fromkeys(name for pair in ends for name in pair))
-    check_size(len(names))
-    return sorted(names, key=int) if all(n.isdecimal() and len(n) < 99 for n in names) else names
+def edge_proposals(
+    records: Records, reading: Reading, name: str, *, is_wanted: bool
+) -> Iterator[Proposal]:
+    chosen, ignored = records.chosen(reading)
+    free = [c for c in records.used if c not in ignored and c not in chosen.values()]
+    ends, evidence = find_ends(records, chosen, free)
+    if ends is None or (evidence is Evidence.NONE and not is_wanted):
+        return
+    others = [column for column in free if column not in ends.columns]
+    rivals = _cost_columns(records, others, ends)
+    if Use.COST not in chosen and not rivals and not is_wanted and evidence is not Evidence.HEADERS:
+        return
+    costs = [chosen[Use.COST]] if Use.COST in chosen else rivals
+    uses = [
+        *((Use.IGNORE, column) for column in (*others, *ignored)),
+        *zip((Use.FROM, Use.TO, Use.COST), (*ends.columns, *costs), strict=False),
+    ]
+    ledger = records.ledger_for(uses, {len(ends.names), len(ends.tails)})
+    build = partial(_build, records, ends, costs, reading, name)
+    yield Proposal(
+        EDGE_LIST,
+        Evidence.CERTAIN if is_wanted and evidence.value > Evidence.GUESS.value else evidence,
+        ledger,
+        build,
+    )
 
 
-def read_edge_list(records: Records, reading: Reading, name: str, report: Report) -> Problem:
-    body, (tail, head) = records.body, _ends(records)
-    cost = _cost_column(records, reading.column, report)
+def _cost_columns(records: Records, others: list[int], ends: Ends) -> list[int]:
+    """Those that could be the costs, the likeliest first."""
+    numeric = [
+        c
+        for c in others
+        if c in records.numeric and not (c < ends.columns[0] and records.is_index(c))
+    ]
+    called = [c for c in columns_for(records.header, Use.COST) if c in others]
+    candidates = [c for c in called if c in numeric] or called[:1] or numeric
+
+    def unlikeliness(column: int) -> tuple[bool, ...]:
+        has_units = bool(records.body.units[:, column].any())
+        return not says(records.name_of(column), "total"), has_units, column < ends.columns[0]
+
+    return sorted(candidates, key=unlikeliness)
+
+
+def _build(
+    records: Records, ends: Ends, columns: list[int], reading: Reading, name: str, report: Report
+) -> Problem:
+    body, n = records.body, len(ends.names)
+    if not columns:
+        raise InputError("A list of edges needs a column of costs, and this has none.")
+    if n > MAX_POINTS:
+        raise InputError(
+            f"Its edges name {n:,} points or more, which is over the limit of {MAX_POINTS:,} "
+            "points."
+        )
     records.reject_strays()
-    unusable = np.column_stack([~body.filled[:, [tail, head]], np.isnan(body.numbers[:, cost])])
-    for row, place in np.argwhere(unusable)[:1].tolist():
-        raise body.fault(row, (tail, head, cost)[place])
-    names = point_names(records)
-    number = {label: point for point, label in enumerate(names)}
-    tails, heads = (np.array([number[end] for end in body.column(c)]) for c in (tail, head))
-    values = body.numbers[:, cost]
-    costs = np.full((len(names), len(names)), np.nan)
-    cells, first_rows = np.unique(tails * len(names) + heads, return_index=True)
-    costs.flat[cells] = values[first_rows]
-    for row in np.flatnonzero(costs[tails, heads] != values)[:1].tolist():
-        raise body.fault(row, cost, "differs from an earlier cost of the same edge")
-
+    for row, place in np.argwhere(~body.filled[:, ends.columns])[:1].tolist():
+        raise body.fault(row, ends.columns[place])
+    cost = columns[0]
+    if columns[1:]:
+        listed = ", ".join(map(records.title_of, sorted(columns)))
+        report.doubt(
+            f"Of the columns {listed}, the costs are taken from {records.title_of(cost)}.", "column"
+        )
+    costs = _matrix(records, ends, cost, report)
     both_ways = ~np.isnan(costs) & ~np.isnan(costs.T)
     directed = reading.form == Form.ARCS or bool((costs != costs.T)[both_ways].any())
     if directed and reading.form is None and (np.isnan(costs) != np.isnan(costs.T)).any():
         report.doubt("Some pairs cost more one way, so every row is read as a one-way arc.", "form")
     if not directed or reading.form == Form.EDGES:
         costs = np.where(np.isnan(costs), costs.T, costs)
-    if reading.form is None and not records.header and len(set(tails)) == len(tails):
+    if (
+        reading.form is None
+        and not records.header
+        and ends.columns[0] in records.numeric
+        and len(set(ends.tails.tolist())) == len(body)
+    ):
         report.doubt("The rows are read as edges, though they could be id, x and y.", "form")
-    rows = "one-way arcs" if directed else "edges"
-    report.note(f"Read as {len(body):,} {rows}; a missing pair is forbidden.")
+    _doubt_misspellings(ends, report)
+    report.note(
+        f"Read as {len(body):,} {'one-way arcs' if directed else 'edges'}; a missing pair is "
+        "forbidden."
+    )
     return problem_from_matrix(
-        np.where(np.isnan(costs), np.inf, costs), name, names, reading, report
+        np.where(np.isnan(costs), np.inf, costs), name, ends.names, reading, report
     )
 
 
-def _ends(records: Records) -> tuple[int, int]:
-    used = sorted(records.numeric + records.textual)
-    if len(used) < 3:
-        raise InputError("A list of edges needs three columns: from, to and cost.")
-    return find_pair(records.header, "from", "to") or (used[0], used[1])
+def _matrix(records: Records, ends: Ends, column: int, report: Report) -> Floats:
+    """NaN where no row gives a cost."""
+    body, n = records.body, len(ends.names)
+    cells, is_edge = body.part(left=column, right=column + 1), ends.tails != ends.heads
+    values = costs_in(cells, is_edge[:, None], report)[:, 0]
+    if blanks := np.flatnonzero(np.isnan(values) & is_edge).tolist():
+        for row in (row for row in blanks if body.length(row) <= column):
+            raise body.fault(row, column)
+        report.note(f"A blank cost is read as no edge ({len(blanks):,} rows).")
+    values = np.where(np.isnan(values), np.inf, values)
+    costs = np.full((n, n), np.nan)
+    places, first_rows = np.unique(ends.tails * n + ends.heads, return_index=True)
+    costs.flat[places] = values[first_rows]
+    for row in np.flatnonzero(costs[ends.tails, ends.heads] != values)[:1].tolist():
+        raise body.fault(row, column, "differs from an earlier cost of the same edge")
+    return costs
 
 
-def _cost_column(records: Records, wanted: str | None, report: Report) -> int:
-    """The one asked for, else the first named like a cost, else the first after the ends."""
-    ends, header = _ends(records), records.header
-    others = sorted((c for c in records.numeric if c not in ends), key=lambda c: c < max(ends))
-    columns = {(header and header[c]) or str(records.body.first_column + c + 1): c for c in others}
-    report.columns = names = list(columns)
-    if not columns:
-        raise InputError("A list of edges needs a column of costs, and this has none.")
-    if wanted is not None and wanted not in columns:
-        raise InputError(f"There is no column of costs {wanted!r}. Choose from {', '.join(names)}.")
-    name = wanted or names[find_column(names, "cost") or 0]
-    if wanted is None and len(names) > 1:
-        report.doubt(
-            f"Of the columns {', '.join(names)}, the costs are taken from {name}.", "column"
-        )
-    return columns[name]
+def _doubt_misspellings(ends: Ends, report: Report) -> None:
+    seen: dict[str, str] = {}
+    for name in ends.names:
+        if (other := seen.setdefault(" ".join(name.casefold().split()), name)) != name:
+            report.doubt(f"{other!r} and {name!r} are read as two different points.")
+            return
+    rows = np.bincount(np.append(ends.tails, ends.heads), minlength=len(ends.names))
+    for point in np.flatnonzero(rows == 1)[: len(rows) > 2].tolist():
+        report.doubt(f"{ends.names[point]!r} is in only one row, so no tour can pass through it.")

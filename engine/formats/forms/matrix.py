@@ -1,213 +1,129 @@
 """Matrices: full or one triangle, with or without labels."""
 
-from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.errors import InputError
 from engine.formats.cells import Cells
-from engine.formats.forms.conventions import problem_from_matrix
-from engine.formats.forms.matrix_frame import Frame, Shape, frames
-from engine.formats.reading import Labels, Reading, Report
-from engine.formats.values.numbers import is_numeral
-from engine.problem.limits import check_size
+from engine.formats.forms.broken_matrix import broken_matrix
+from engine.formats.forms.likeliest_frame import likeliest_frame
+from engine.formats.forms.matrix_costs import read_matrix
+from engine.formats.forms.matrix_frame import Frame
+from engine.formats.forms.proposal import Evidence, Ledger, Proposal
+from engine.formats.forms.remarks import is_closing_remark
+from engine.formats.reading import Labels, Reading, Report, Use
+from engine.formats.values.cell_value import is_error
+from engine.formats.values.headers import names_a_list
 from engine.problem.problem import Problem
 
-_LABELS = {
-    Labels.NONE: "no labels",
-    Labels.ACROSS: "labels across",
-    Labels.DOWN: "labels down",
-    Labels.BOTH: "labels across and down",
-}
 
-
-def find_matrix(cells: Cells, wanted: Labels | None, report: Report) -> Frame | None:
-    """The likeliest frame, if any fits."""
-    if len(cells) > cells.filled.shape[1] + 20:
-        return None
-    found = [f for f in frames(cells, wanted) if wanted or f.has_diagonal or not _has_odd_labels(f)]
-    if not found:
-        return None
-    best = min(found, key=_unlikeliness)
-    rival = next((f for f in found if f.skipped == best.skipped and f.labels == Labels.BOTH), None)
-    if (
-        best.labels != Labels.NONE
-        or rival is None
-        or not rival.has_diagonal
-        or rival.across != rival.down
-    ):
-        return best
-    labelled, sure = _first_row_is_labels(best, rival)
-    if not sure:
-        report.doubt(
-            f"The first row and column are read as {'labels' if labelled else 'costs'}.", "labels"
-        )
-    return rival if labelled else best
-
-
-def _unlikeliness(frame: Frame) -> tuple[int, ...]:
-    one_short = frame.size > len(frame.body)
-    return (
-        not (frame.has_diagonal or one_short),
-        bool(frame.body.is_text.any()),
-        _has_odd_labels(frame) and not np.isfinite(frame.body.numbers.diagonal()).all(),
-        len(frame.skipped),
-        one_short,
-        not (frame.size > 4 and _counts_up(frame.across)),
+def matrix_proposals(cells: Cells, reading: Reading, name: str) -> Iterator[Proposal]:
+    table = cells.part(bottom=len(cells) - is_closing_remark(cells, len(cells) - 1))
+    found = _proposal(cells, table, reading, name) or _among_other_columns(
+        cells, table, reading, name
     )
-
-
-def _has_odd_labels(frame: Frame) -> bool:
-    """Numbers on one side only that do not count up could as well be costs."""
-    sides = [side for side in (frame.across, frame.down) if side and all(map(is_numeral, side))]
-    return not frame.labels_agree and not all(map(_counts_up, sides))
-
-
-def _counts_up(labels: list[str]) -> bool:
-    return bool(labels) and any(
-        labels == [str(i + first) for i in range(len(labels))] for first in (0, 1)
+    blocks = (_proposal(cells, block, reading, name) for block in ([] if found else _blocks(table)))
+    found = found or next(
+        (each for each in blocks if each and each.evidence.value > Evidence.GUESS.value), None
     )
+    yield found or broken_matrix(table)
 
 
-def _first_row_is_labels(plain: Frame, labelled: Frame) -> tuple[bool, bool]:
-    """For numbers that are the same across and down: the answer, and whether it is beyond doubt."""
-    numbers = plain.body.numbers
-    corner, diagonal = numbers[0, 0], numbers.diagonal()[1:]
-    if not np.isfinite(corner) and not np.array_equal(
-        diagonal, np.full_like(diagonal, corner), equal_nan=True
-    ):
-        return True, True
-    if _counts_up(labelled.across):
-        few = labelled.size <= 4
-        if np.isnan(corner):
-            return True, not few
-        gaps = np.abs(numbers[0, 1:, None] - numbers[0, 1:])
-        on_a_line = np.array_equal(gaps, numbers[1:, 1:])
-        return not (few or on_a_line), labelled.size <= 2
-    costs = numbers[1:, 1:][np.isfinite(numbers[1:, 1:])]
-    far_too_large = labelled.size > 2 and numbers[0, 1:].min() > 20 * costs.max(initial=0) > 0
-    return bool(far_too_large), not far_too_large
-
-
-def read_matrix(cells: Cells, frame: Frame, reading: Reading, name: str, report: Report) -> Problem:
-    check_size(frame.size)
+def _proposal(whole: Cells, cells: Cells, reading: Reading, name: str) -> Proposal | None:
+    framing = Report()
+    frame = likeliest_frame(cells, reading.labels, framing)
+    if frame is None:
+        return None
+    ledger, offset = Ledger(whole), cells.top - whole.top
+    if is_closing_remark(whole, len(whole) - 1):
+        ledger.mark_row(len(whole) - 1, Use.IGNORE)
+    ledger.mark(cells, Use.NAME)
+    ledger.mark(frame.body, Use.COST)
     for row in frame.skipped:
-        _note_skipped(cells, row, frame, report)
-    costs, labels = _costs(frame), _labels(frame)
-    report.note(f"Read as a {frame.size}×{frame.size} matrix with {_LABELS[frame.labels]}.")
-    if frame.size > len(frame.body):
-        report.note("The triangle has no diagonal, so there is one more point than rows.")
-    elif not frame.has_diagonal and not frame.labels_agree:
-        report.doubt("The diagonal holds ordinary numbers, which are ignored.", "form")
-    if frame.across and len(frame.down) == frame.size and frame.across != frame.down:
-        if frame.labels_agree and len(set(labels)) == len(labels):
-            costs = costs[:, [frame.across.index(label) for label in labels]]
-            report.note("The columns are put in the order of the rows.")
-        else:
-            report.doubt("The labels across differ from those down, which are used.", "labels")
-    return problem_from_matrix(_mirrored(costs, reading, report), name, labels, reading, report)
+        ledger.mark_row(offset + row, _use_of_skipped(cells, row, frame))
+
+    def build(report: Report) -> Problem:
+        report.absorb(framing)
+        return read_matrix(cells, frame, reading, name, report)
+
+    return Proposal("a matrix", _evidence(frame), ledger, build)
 
 
-def not_a_matrix(cells: Cells) -> InputError:
-    """Names the first row that breaks the pattern."""
-    values = ~np.isnan(cells.numbers)
-    rows = np.flatnonzero(values.sum(axis=1) > 1).tolist()
-    if not rows:
-        for row, column in np.argwhere(cells.is_text[1:, 1:])[:1].tolist():
-            return cells.fault(row + 1, column + 1)
-        return InputError("No matrix, list of points or list of edges was found in it.")
-    lengths = [cells.length(row) for row in rows]
-    # Rows are of one length, or grow or shrink by one as a triangle's do.
-    patterns = Counter(
-        (slope, n - slope * i) for slope in (0, 1, -1) for i, n in enumerate(lengths)
+def _evidence(frame: Frame) -> Evidence:
+    body = frame.body
+    if frame.labels_agree:
+        return Evidence.CERTAIN
+    if frame.skipped and frame.size < 3:  # Any two rows of a list could be made to fit.
+        return Evidence.GUESS
+    if frame.has_diagonal and names_a_list(frame.across):  # A few points can look like a matrix.
+        is_symmetric = body.width == len(body) > 2 and np.array_equal(body.numbers, body.numbers.T)
+        return Evidence.HEADERS if is_symmetric else Evidence.GUESS
+    is_ragged = len(set(body.filled.sum(axis=1).tolist())) > 2 or (
+        len(body) == 2 and not body.filled.all()
     )
-    slope, start = patterns.most_common(1)[0][0]
-    for place, row in enumerate(rows):
-        if lengths[place] != start + slope * place:
-            return _wrong_length(cells, row, start + slope * place)
-    widest = int(values[rows].sum(axis=1).max())
-    return InputError(
-        f"A matrix must be square, but this has {len(rows):,} rows of up to {widest:,} numbers."
+    return (
+        Evidence.STRUCTURE
+        if frame.has_diagonal or is_ragged or frame.size > len(body)
+        else Evidence.GUESS
     )
 
 
-def _wrong_length(cells: Cells, row: int, expected: int) -> InputError:
-    found, before = cells.length(row), cells.first_column
-    where = f"{cells.unit} {cells.lines[row]}, column {before + min(found, expected) + 1}"
-    ending = " ".join(cells.texts(row)[-3:])[-40:]
-    return InputError(
-        f"{where}: the row has {before + found} cells, not {before + expected}. It ends {ending!r}."
-    )
-
-
-def _note_skipped(cells: Cells, row: int, frame: Frame, report: Report) -> None:
-    if cells.is_text[row].any():
-        report.note(f"Skipped {cells.quote(row)}.")
-    elif np.nanmax(cells.numbers[row]) != frame.size:
-        stated = " ".join(cells.texts(row))
-        raise InputError(
-            f"{cells.unit} {cells.lines[row]} gives the size as {stated}, "
-            f"but the matrix has {frame.size} points."
-        )
-
-
-def _costs(frame: Frame) -> Floats:
-    body, count = frame.body, len(frame.body)
-    rows, columns = np.nonzero(body.filled)
-    to_rows, to_columns = {
-        Shape.SQUARE: (rows, columns),
-        Shape.LOWER: (rows + 1, columns),
-        Shape.UPPER: (rows, columns + 1),
-        Shape.STAIRS: (rows, columns + rows),
-        Shape.BARE_STAIRS: (rows, columns + rows + 1),
-        Shape.NO_DIAGONAL: (rows, columns + (columns >= rows)),
-    }[frame.shape]
-    values = body.numbers[rows, columns]
-    for cell in np.flatnonzero(np.isnan(values) & (to_rows != to_columns))[:1]:
-        raise body.fault(int(rows[cell]), int(columns[cell]))
-    if frame.shape == Shape.SQUARE:
-        is_lower = bool((columns <= rows).all())
-        for row in range(count):
-            # A blank diagonal at the end of a row may have lost its separator.
-            needed = (
-                row + bool(body.filled[0, 0])
-                if is_lower
-                else count - (row == count - 1 and not body.filled[0, 0])
-            )
-            if body.length(row) < needed:
-                raise _wrong_length(body, row, needed)
-    costs = np.full((frame.size, frame.size), np.nan)
-    costs[to_rows, to_columns] = values
-    return costs
-
-
-def _labels(frame: Frame) -> list[str]:
-    if len(frame.down) == frame.size or frame.across:
-        return frame.down if len(frame.down) == frame.size else frame.across
-    if not frame.down:
-        return []
-    return ["1", *frame.down] if frame.shape == Shape.LOWER else [*frame.down, str(frame.size)]
-
-
-def _mirrored(costs: Floats, reading: Reading, report: Report) -> Floats:
-    """Fills in the half that was left out, whether with blanks, dashes or zeros."""
-    upper = np.triu(np.ones(costs.shape, bool), 1)
-    given = np.isfinite(costs)
-    if len(costs) < 2 or (
-        reading.symmetrize is not None and not np.isnan(costs[upper | upper.T]).any()
+def _use_of_skipped(cells: Cells, row: int, frame: Frame) -> Use:
+    """A row under the costs that is as full as theirs may be one of them, spoiled."""
+    if not cells.is_text[row].any():
+        return Use.HEADER
+    is_below, is_full = cells.top + row > frame.body.top, 2 * cells.filled[row].sum() > frame.size
+    if any(map(is_error, cells.texts(row))) or (
+        is_below and is_full and cells.sheet.separator != " "
     ):
-        return costs
-    for half in (upper, upper.T):
-        zeros = len(costs) > 2 and (costs[half] == 0).all() and (costs.T[half] != 0).any()
-        if zeros:
-            report.doubt("One half of the matrix is all 0, so the other is mirrored.", "symmetrize")
-        elif not given[half].any() and given.T[half].any():
-            report.note("One triangle is given, and is mirrored.")
-        else:
+        return Use.UNEXPLAINED
+    return Use.IGNORE
+
+
+def _among_other_columns(
+    whole: Cells, cells: Cells, reading: Reading, name: str
+) -> Proposal | None:
+    """A labelled matrix that has other columns among its own."""
+    if not 3 < len(cells) <= cells.width:
+        return None
+    header = [cells.text(0, column) for column in range(cells.width)]
+    for column in np.flatnonzero(cells.is_text[1:].all(axis=0)).tolist():
+        labels = cells.column(column)[1:]
+        if len(set(labels) & set(header)) < len(labels):
             continue
-        return np.where(half, costs.T, costs)
-    if np.isnan(costs[upper]).any() and (np.isnan(costs) | np.isnan(costs.T))[upper].all():
-        report.note("No pair is given both ways, so each cost holds in both directions.")
-        return np.where(np.isnan(costs), costs.T, costs)
-    return costs
+        kept = [column, *map(header.index, labels)]
+        if len(set(kept)) == len(kept) and kept != list(range(len(header))):
+            for row, place in np.argwhere(cells.is_text[1:, kept[1:]])[:1].tolist():
+                raise cells.fault(row + 1, kept[place + 1])
+            rows = [[cells.text(row, c) for c in kept] for row in range(len(cells))]
+            own = Cells.read(replace(cells.sheet, rows=rows, lines=cells.lines), reading, Report())
+            ledger = Ledger(whole)
+            ledger.mark(whole, Use.IGNORE)
+            for place in kept:
+                ledger.mark(cells, Use.NAME, place)
+                ledger.mark(cells.part(1), Use.NAME if place == column else Use.COST, place)
+            found = _proposal(own, own, replace(reading, labels=Labels.BOTH), name)
+            return found and replace(found, ledger=ledger)
+    return None
+
+
+def _blocks(cells: Cells) -> list[Cells]:
+    """Runs of rows of one width, each with the row before it in case that has its labels."""
+    widths = cells.is_number.sum(axis=1)
+    starts = [
+        0,
+        *(np.flatnonzero(np.diff(widths) | (np.diff(cells.lines) > 1)) + 1).tolist(),
+        len(cells),
+    ]
+    runs = [
+        (top, bottom)
+        for top, bottom in pairwise(starts)
+        if bottom - top == widths[top] > 3 and bottom - top < len(cells)
+    ]
+    return [
+        cells.part(first, bottom)
+        for top, bottom in runs[:4]
+        for first in dict.fromkeys((max(top - 1, 0), top))
+    ]

@@ -46,7 +46,9 @@ class Frame:
 
     @property
     def labels(self) -> Labels:
-        return list(Labels)[bool(self.across) + 2 * bool(self.down)]
+        if self.across:
+            return Labels.BOTH if self.down else Labels.ACROSS
+        return Labels.DOWN if self.down else Labels.NONE
 
 
 def frames(cells: Cells, wanted: Labels | None) -> Iterator[Frame]:

@@ -1,107 +1,110 @@
-"""Lists with one record a row: their header, and what its names mean."""
+"""Lists with one record a row: what each column holds."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
+from engine.arrays import Floats
 from engine.errors import InputError
 from engine.formats.cells import Cells
-from engine.formats.reading import Form, Report
-
-_MEANINGS = {
-    "latitude": r"lat|latit\w*|breite\w*|szeroko\w*|широта",
-    "longitude": r"lon|lng|long|longit\w*|l(ä|ae)nge\w*|d[łl]ugo\w*|долгота",
-    "x": r"x|xcoord\w*|coordx|easting",
-    "y": r"y|ycoord\w*|coordy|northing",
-    "z": r"z|zcoord\w*|coordz",
-    "from": r"from|source|src|orig\w*|start|tail|von|desde|u",
-    "to": r"to|target|dst|dest\w*|end|head|nach|hasta|v",
-    "cost": r"cost\w*|weight|dist\w*|length|duration|time|minutes|seconds|km|miles|peso|w",
-    "name": r"name|nom|nombre|nome|label|city|town|place|capital|stadt|ort|ciudad|ville",
-}
+from engine.formats.forms.proposal import Ledger
+from engine.formats.reading import Reading, Use
+from engine.formats.values.headers import is_index_name
 
 
-def find_column(header: Sequence[str], meaning: str) -> int | None:
-    for column, name in enumerate(header):
-        words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:80]).lower())
-        if any(re.fullmatch(_MEANINGS[meaning], word) for word in words[:4]):
-            return column
-    return None
+def counts_up(numbers: Floats) -> bool:
+    return bool(np.isfinite(numbers).all() and (np.diff(numbers) == 1).all())
 
 
-def find_pair(header: Sequence[str], first: str, second: str) -> tuple[int, int] | None:
-    a, b = find_column(header, first), find_column(header, second)
-    return None if a is None or b is None or a == b else (a, b)
-
-
-def named_form(header: Sequence[str]) -> Form | None:
-    """The form that these column names announce."""
-    if find_pair(header, "from", "to"):
-        return Form.EDGES
-    if find_pair(header, "latitude", "longitude"):
-        return Form.LATLON
-    return Form.POINTS if find_pair(header, "x", "y") else None
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Records:
-    """`numeric` and `textual` are the columns that mostly hold numbers, or mostly words."""
+    """`ledger` accounts for the rows around `body`, but for `counts`, which may state a size."""
 
-    header: list[str]
+    header: list[str]  # for each column of the body; empty if there is none
     body: Cells
-    numeric: list[int]
-    textual: list[int]
-    declared_count: int | None
+    ledger: Ledger
+    counts: list[int]
 
-    @classmethod
-    def read(cls, cells: Cells, report: Report) -> "Records":
-        numbers, filled = cells.is_number, cells.filled
-        counts = numbers.sum(axis=1)
-        if not counts.any():
-            raise InputError("There are no numbers in it.")
-        usual = int(np.median(counts[counts > 0]) + 0.5)
-        top, bottom, declared = 0, len(cells), None
-        while bottom - 1 > top and not counts[bottom - 1] and filled[bottom - 1].sum() == 1:
-            bottom -= 1
-            report.doubt(f"Skipped {cells.quote(bottom)}, which holds no numbers.")
-        # Titles come before the header, so all that precedes a row of words is one.
-        wordy = [
-            r for r in range(min(bottom - 1, 12)) if not counts[r] and (counts[:r] < usual).all()
+    @cached_property
+    def used(self) -> list[int]:
+        filled = self.body.filled.sum(axis=0).tolist()
+        return [
+            c
+            for c, count in enumerate(filled)
+            if 2 * count >= len(self.body) or (count and self.name_of(c))
         ]
-        top = wordy[-1] + 1 if wordy else 0
-        header_row = top - 1 if wordy and filled[top - 1].sum() > 1 else None
-        for row in range(top):
-            if row != header_row:
-                report.note(f"Skipped {cells.quote(row)}.")
-        if bottom - top > 1 and counts[top] == filled[top].sum() < min(filled[top + 1].sum(), 3):
-            stated = cells.numbers[top][numbers[top]][-1]
-            if counts[top] == 1 or stated == bottom - top - 1:
-                top, declared = top + 1, int(stated)
-        body = cells.part(top, bottom)
-        share = np.isfinite(body.numbers).sum(axis=0) - body.is_text.sum(axis=0)
-        used = np.flatnonzero(body.filled.sum(axis=0) * 2 >= len(body)).tolist()
-        header = (
-            []
-            if header_row is None
-            else [cells.text(header_row, c) for c in range(filled.shape[1])]
-        )
-        numeric = [c for c in used if share[c] >= 0 and body.is_number[:, c].any()]
-        return cls(header, body, numeric, [c for c in used if c not in numeric], declared)
 
-    def require_numbers(self, columns: Sequence[int]) -> None:
-        for row, place in np.argwhere(~self.body.is_number[:, columns])[:1].tolist():
-            raise self.body.fault(row, columns[place])
+    @cached_property
+    def numeric(self) -> list[int]:
+        """The columns that mostly hold numbers."""
+        numbers, words = self.body.is_number.sum(axis=0), self.body.is_text.sum(axis=0)
+        return [column for column in self.used if 0 < numbers[column] >= words[column]]
 
-    def reject_strays(self) -> None:
-        """Without a header, a cell outside the usual columns means that a row has slipped."""
-        strays = self.body.filled.copy()
-        strays[:, self.numeric + self.textual] = False
-        strays[:, : len(np.trim_zeros(np.array([bool(name) for name in self.header]), "b"))] = False
-        for row, column in np.argwhere(strays)[:1].tolist():
-            raise self.body.fault(row, column, "is a cell too many")
+    @cached_property
+    def textual(self) -> list[int]:
+        return [column for column in self.used if column not in self.numeric]
+
+    def name_of(self, column: int) -> str:
+        return self.header[column] if self.header else ""
+
+    def title_of(self, column: int) -> str:
+        return self.name_of(column)[:40] or str(self.body.left + column + 1)
 
     def is_whole(self, column: int) -> bool:
-        values = self.body.numbers[:, column]
+        values = self.body.numbers[:, column][self.body.is_number[:, column]]
         return bool((values == np.floor(values)).all() and (values >= 0).all())
+
+    def has_ids(self, column: int) -> bool:
+        return self.is_whole(column) and len(set(self.body.column(column))) == len(self.body)
+
+    def counts_up(self, column: int) -> bool:
+        return counts_up(self.body.numbers[:, column]) and self.is_whole(column)
+
+    def is_index(self, column: int) -> bool:
+        """Whether it only numbers the rows."""
+        if self.header and is_index_name(self.header[column]) and column in self.numeric:
+            return self.has_ids(column)
+        return column == self.used[0] and self.counts_up(column)
+
+    def chosen(self, reading: Reading) -> tuple[dict[Use, int], list[int]]:
+        """The columns to which the user gave roles, and those to ignore."""
+        given = [(use, self._find(name)) for use, name in reading.column_uses()]
+        for _, column in given:
+            if len({use for use, other in given if other == column}) > 1:
+                raise InputError(f"Column {self.title_of(column)} is given two roles.")
+        ignored = [column for use, column in given if use is Use.IGNORE]
+        return {use: column for use, column in given if use is not Use.IGNORE}, ignored
+
+    def ledger_for(self, uses: Sequence[tuple[Use, int]], sizes: Collection[int]) -> Ledger:
+        """A row that states only these sizes is accounted for too."""
+        ledger, cells = self.ledger.copy(), self.ledger.cells
+        for row in self.counts:
+            if set(cells.numbers[row][cells.is_number[row]].tolist()) <= set(sizes):
+                ledger.mark_row(row, Use.HEADER)
+        for use, column in uses:
+            ledger.mark(self.body, use, column)
+        return ledger
+
+    def reject_strays(self) -> None:
+        """A cell outside the columns means that a row has slipped."""
+        strays = self.body.filled.copy()
+        if self.header and self.body.sheet.separator:
+            strays[:, : len(np.trim_zeros(np.array(list(map(bool, self.header))), "b"))] = False
+        else:
+            strays[:, self.used] = False
+        for row, column in np.argwhere(strays)[:1].tolist():
+            raise self.body.fault(row, column, "is a cell too many")
+        if self.body.sheet.separator == " ":  # No blank holds a missing cell's place.
+            for row, column in np.argwhere(~self.body.filled[:, self.used])[:1].tolist():
+                raise self.body.fault(row, self.used[column])
+
+    def _find(self, name: str) -> int:
+        for fold in (str, str.casefold):
+            if fold(name) in (names := list(map(fold, self.header))):
+                return names.index(fold(name))
+        if name.isdecimal() and len(name) < 9 and 0 < int(name) - self.body.left <= self.body.width:
+            return int(name) - self.body.left - 1
+        known = ", ".join(map(self.title_of, self.used))
+        raise InputError(f"There is no column {name!r}. Choose from {known}.")

@@ -17,17 +17,18 @@ _GROUPED = {
     Decimal.COMMA: re.compile(r"[+-]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?"),
 }
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_LEADING = re.compile(r"[$€£]?\s?(\d[\d.,]*)\s?(?:km|mi|m|h|s|min\w*|°|[$€£]|$)(?!\w{2})")  # 1,5 km
 _NO_EDGE = {
     "inf",
     "+inf",
     "infinity",
     "∞",
+    "#n/a",
     "-",
     "--",
     "–",
     "—",
     "n/a",
-    "#n/a",
     "na",
     "nan",
     "null",
@@ -52,7 +53,9 @@ def to_number(text: str, decimal: Decimal = Decimal.POINT) -> float:
     text = re.sub(_GAP, "", text).replace("−", "-")
     if grouping in text and not _GROUPED[decimal].fullmatch(text):
         return math.nan
-    return float(text.replace(grouping, "").replace(mark, "."))
+    return (
+        math.nan if text.count(mark) > 1 else float(text.replace(grouping, "").replace(mark, "."))
+    )
 
 
 def decimal_mark(cells: Iterable[str], semicolons: bool, report: Report) -> Decimal:
@@ -61,7 +64,9 @@ def decimal_mark(cells: Iterable[str], semicolons: bool, report: Report) -> Deci
     unclear, whole, padded = "", False, False
     for cell in cells:
         if not is_numeral(cell):
-            continue
+            if not (start := _LEADING.match(cell)):
+                continue
+            cell = start[1]
         last = max(cell.rfind("."), cell.rfind(","))
         if last < 0:
             whole |= len(cell) > 1

@@ -56,6 +56,7 @@ class PointLabels:
             self._try_disc(point, numbers[point])
         for x, y in self._others.tolist():
             self._claim(QRectF(x - px(2), y - px(2), px(4), px(4)), force=True)
+        self._radii = np.array([px(self.font + 7) / 2 * (p in self.discs) for p in self.visible])
         texts = {}
         for point in self.visible:
             name = names[point] if point < len(names) else ""
@@ -84,10 +85,12 @@ class PointLabels:
         centres = self._pixels[point] + _SIDES * (half + own * 0.9 + 1) + directions * reach
         outside = np.maximum(np.abs(self._others - centres[:, None]) - half, 0)
         distances = np.hypot(outside[..., 0], outside[..., 1])
+        distances -= self._radii
         mine = distances[:, self.visible.index(point)].copy()
         distances[:, self.visible.index(point)] = np.inf
         nearest_other = distances.min(axis=1)
-        clear = nearest_other - (px(8) if reach else mine + px(_CLEARANCE))
+        clear = nearest_other - (px(_CLEARANCE + 6) if reach else mine + px(_CLEARANCE))
+        clear -= min(width / 8, px(10))  # A long name reaches further, and so needs more room.
         for side in np.argsort(-np.minimum(clear, px(12)), kind="stable").tolist():
             box = QRectF(*(centres[side] - half), *(2 * half))
             if clear[side] >= 0 and self._frame.contains(box) and self._claim(box):

@@ -109,7 +109,7 @@ class ScenePainter:
         for point, label in labels.beside.items():
             painter.fillRect(label.box, veil)
             if label.has_leader:
-                painter.setPen(QPen(theme.muted, 0.8 * text_scale()))
+                painter.setPen(QPen(theme.text, text_scale(), Qt.PenStyle.DotLine))
                 painter.drawLine(self._leader(point, label.box))
         painter.setPen(QPen(theme.text, px(5), c=Qt.PenCapStyle.RoundCap))
         bare = [point for point in labels.visible if point not in labels.discs]
@@ -185,7 +185,7 @@ class ScenePainter:
     def _draw_arrows(self, painter: QPainter, tracks: Floats, pen: QPen) -> None:
         size, along = 2.5 * self._weight + 1.2 * pen.widthF(), tracks[-1] - tracks[0]
         lengths = np.hypot(*along.T)
-        long = lengths > px(28)
+        long = lengths > px(18 if self.scene.is_directed else 28)
         ahead, middle = along[long] / lengths[long, None] * size, tracks[len(tracks) // 2][long]
         aside = ahead[:, ::-1] * [0.8, -0.8]
         painter.setPen(Qt.PenStyle.NoPen)
@@ -206,4 +206,4 @@ def _blend(color: QColor, ground: QColor) -> QColor:
         (color.green(), ground.green()),
         (color.blue(), ground.blue()),
     )
-    return QColor(*((3 * own + 2 * other) // 5 for own, other in parts))
+    return QColor(*((3 * own + other) // 4 for own, other in parts))

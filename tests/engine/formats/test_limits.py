@@ -30,6 +30,7 @@ OVERSIZED = {
     "points": lambda: numbered(300_000, "{i}.5,7"),
     "edges": lambda: b"from,to,cost\n" + numbered(100_000, "{i},{j},5"),
     "matrix": lambda: (b"7," * 2999 + b"7\n") * 3000,
+    "line": lambda: b"17 " * 30_000_000,
     "packed": lambda: gzip.compress(b"0 " * 51_000_000, 1),
 }
 

@@ -229,9 +229,10 @@ def test_a_doubtful_reading_is_announced_and_can_be_changed(text, taken, choice,
         ("a,b,1\nb,c,2\na,b,3", "Line 3, column 3: '3' differs"),
         ('{"a": [[0, 1], [1, 0]', "the JSON is broken"),
         ("", "nothing in it"),
+        (",A,B,C\nA,0,1h,2h\nB,1h,0,45\nC,2h,45m,0", "Line 3, column 4: '45' is not in the unit"),
         (
-            ",A,B,C\nA,0,1:30,2:00\nB,1:30,0,0:45\nC,2:00,0:45,0",
-            "Line 2, column 3: '1:30' is not a number",
+            ",A,B,C\nA,0,1 hop,2 hops\nB,1 hop,0,3 hops\nC,2 hops,3 hops,0",
+            "Line 2, column 3: '1 hop'",
         ),
         ("A,B,C,D\nA,0,12,30,7\nB,12,0,9,21\nC,30,9,0,16D,7,21,16,0", "Line 4"),
         ("just some words", "no numbers"),
@@ -338,3 +339,59 @@ def test_damaged_text_gives_a_problem_or_a_message(sample):
         except InputError as error:
             outcomes.add(type(error))
     assert outcomes == {Problem, InputError}
+
+
+@pytest.mark.parametrize(
+    ("text", "reading", "value"),
+    [
+        ("a;b;5\nb;c;6\nc;a;7".replace(";", ":"), {"separator": ":"}, 18),
+        ("0,a,b,1,5\n1,b,c,1,6\n2,c,a,1,7", {"form": "edges", "column": "5"}, 18),
+        ("u,v,a,b\np,q,1,5\nq,r,1,6\nr,p,1,7", {"column": "4"}, 18),
+        ("k,a,b,c\n5,p,q,9\n6,q,r,9\n7,r,p,9", {"columns": "from=a,to=b,cost=k"}, 18),
+        ("9 0 0\n9 3 0\n2 3 4", {"columns": {"x": 2, "y": 3}}, 12),
+        ("0 1 0 2\n1 0 3 0\n0 3 0 4\n2 0 4 0", {"no_edge": "0"}, 10),
+        ("0 1 x 2\n1 0 3 x\nx 3 0 4\n2 x 4 0", {"no_edge": "x"}, 10),
+    ],
+)
+def test_flags_settle_a_reading(text, reading, value):
+    problem = parse(text, Reading(**reading))
+    assert (problem.tour_value(range(1, problem.n + 1)), problem.doubts) == (value, ())
+    assert "no_edge" not in reading or problem.costs[0, 2] == np.inf
+
+
+@pytest.mark.parametrize(
+    ("cell", "number"),
+    [
+        ("1 hour 12 mins", 72),
+        ("1h12", 72),
+        ("PT1H12M", 72),
+        ("1:12:30", 72.5),
+        ("90s", 1.5),
+        ("1 day 1 hr", 1500),
+        ("1,5 h", 90),
+        ("12.5 km", 12.5),
+        ("$7", 7),
+    ],
+)
+def test_costs_with_units_work_in_matrices_and_lists(cell, number):
+    for text in (f"from;to;cost\na;b;{cell}\nb;c;{cell}\na;c;{cell}", f"0;{cell}\n{cell};0"):
+        assert (parse(text).costs[0, 1], doubts(text)) == (number, "")
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "33°52′30″S;70°15′W",
+        "S 33 52.5;W 70 15",
+        "33.875 S;70.25 W",
+        "-33:52:30;-70:15",
+        '33°52\'30""S;-70,25',
+    ],
+)
+def test_angles_with_minutes_and_hemispheres(row):
+    problem = parse(f"name;lat;lon\nA;{row}\nB;0;0".replace('""', '"'))
+    assert problem.coordinates[0].tolist() == [-33.875, -70.25]
+
+
+def test_a_point_without_edges_is_named():
+    assert "Point C has no edge" in doubts(",A,B,C,D\nA,0,1,-,2\nB,1,0,-,3\nC,-,-,0,-\nD,2,3,-,0")
