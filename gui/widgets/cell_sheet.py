@@ -67,18 +67,19 @@ def show_cells(table: QTableWidget, cells: CellsAsRead | None, theme: Theme) -> 
             if use in _ROLES:
                 item.setBackground(theme.color(_ROLES[use], 50))
             else:
-                item.setForeground(theme.color(Role.BACKDROP))
+                item.setForeground(theme.muted)
                 item.setBackground(theme.window)
             if use is Use.HEADER:
                 item.setFont(bold())
+    table.resizeColumnsToContents()
 
 
 def column_uses(cells: CellsAsRead) -> dict[int, Use]:
-    """What most of each column is, by its number in the file."""
+    """What each column is mostly used for, by its number in the file."""
     uses = {}
     for number, column in enumerate(zip(*cells.uses, strict=True), cells.first_column):
         counted = Counter(use for use in column if use is not Use.HEADER)
         uses[number] = max(
-            counted, key=lambda use: (counted[use], use in _ROLES), default=Use.IGNORE
+            counted, key=lambda use: (use in _ROLES, counted[use]), default=Use.IGNORE
         )
     return uses

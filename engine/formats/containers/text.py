@@ -20,6 +20,7 @@ from engine.problem.limits import MAX_POINTS
 _SPACES = " "
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 60, 600
 _LARGE = 300_000  # characters, beyond which only the likeliest separator is tried
+_WIDEST_LIST = 8
 _SLACK = 0.25  # in the share of cells that are not cleanly split
 
 Lines = list[tuple[int, str]]
@@ -108,8 +109,9 @@ def _split(lines: Lines, separator: str) -> tuple[list[tuple[str, ...]], list[in
     rows, numbers, read = [], [], 0
     try:
         for row in reader:
+            cells = map(str.strip, row)
             # A list of edges repeats each name thousands of times, and need keep it only once.
-            rows.append(tuple(map(sys.intern, map(str.strip, row))))
+            rows.append(tuple(map(sys.intern, cells) if len(row) <= _WIDEST_LIST else cells))
             numbers.append(lines[read][0])
             read = reader.line_num
     except csv.Error as error:
