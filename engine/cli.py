@@ -24,13 +24,13 @@ from engine.arguments import (
     count,
     open_source,
 )
-from engine.arrays import INF
 from engine.audit.bounds import DEFAULT_SECONDS, exact_bounds, known_tour_bounds
 from engine.audit.report import make_audit, verdict_heading
 from engine.errors import InputError
 from engine.formats.saving import check_writable
 from engine.formats.tours import load_circuits, write_tour
 from engine.problem.knowledge import Knowledge
+from engine.problem.proofs import true_bound
 from engine.problem.units import tidy
 from engine.problem.working import WorkingMatrix
 from engine.run import Run
@@ -206,7 +206,7 @@ def _audit(arguments: argparse.Namespace) -> int:
     matrix, known = trace.matrix, (saved and saved.knowledge) or Knowledge()
 
     def show(found: Knowledge) -> None:
-        _show_progress(f"HiGHS: no tour is below {matrix.units.text(int(min(found.lower, INF)))}")
+        _show_progress(f"HiGHS: no tour is below {true_bound(matrix, found.lower):.7g}")
 
     if arguments.known:
         bounds = known_tour_bounds(matrix, load_circuits(arguments.known, matrix.problem))
@@ -217,7 +217,7 @@ def _audit(arguments: argparse.Namespace) -> int:
             bounds = exact_bounds(matrix, arguments.audit_time, pressed.is_set, show)
         bounds = bounds.with_news(known, matrix)
         _show_progress("")
-    audit = make_audit(trace, bounds, arguments.round)
+    audit, trace.knowledge = make_audit(trace, bounds, arguments.round), bounds
     if arguments.json:
         cycles = [
             {"points": v.points, "value": v.value, "class": v.cycle_class, "verdict": v.verdict}

@@ -24,10 +24,11 @@ from engine.queries.hits import Hits, next_hit
 from engine.queries.milestones import paper_bookmarks
 from engine.storage.trace_file import read_trace, write_trace
 from engine.terms.permutations import starting_at
-from engine.trace import outline, result
+from engine.trace import outline
 from engine.trace.annotations import Annotations, Condition
 from engine.trace.details import Layer, member, word
 from engine.trace.public import Event, Moment, make_event, make_moment
+from engine.trace.quality import TourQuality, own_tour
 from engine.trace.state import State
 from engine.trace.trace import Trace
 
@@ -64,7 +65,8 @@ class Run:
     @property
     def tour(self) -> list[int] | None:
         """The best tour, from point 1; None if none was found."""
-        return result.best_tour(self._trace)
+        own = own_tour(self._trace)
+        return own.points if own else None
 
     def tour_from(self, home: str | int) -> list[int] | None:
         """The best tour, from a point given by its label or its number."""
@@ -78,7 +80,7 @@ class Run:
 
     @property
     def proven_optimal(self) -> bool:
-        return result.proven_optimal(self._trace)
+        return TourQuality(self._trace, Knowledge()).is_optimal
 
     @property
     def stopped(self) -> str:
@@ -88,10 +90,10 @@ class Run:
 
     @property
     def stages(self) -> list[Stage]:
-        matrix = self._trace.matrix
+        routes = {span: span.route(self._trace) for span in outline.stages(self._trace)}
         return [
-            Stage(phase, first, last, result.feasible_total(matrix, value))
-            for phase, first, last, value in outline.stages(self._trace)
+            Stage(*span, None if route.value is None else tidy(route.reported))
+            for span, route in routes.items()
         ]
 
     def event(self, at: int) -> Event:

@@ -4,9 +4,8 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QSizePolicy, QTabBar, QToolBar
 
 from engine.trace.details import Ending
-from engine.trace.kinds import Kind
-from engine.trace.notation import Notation, counted, shortened
-from engine.trace.result import best_tour
+from engine.trace.notation import counted, shortened
+from engine.trace.quality import own_tour
 from gui.model.notebook import Notebook
 from gui.model.open_run import OpenRun
 from gui.model.run_list import RunList
@@ -61,8 +60,5 @@ def run_label(runs: RunList, run: OpenRun) -> str:
 
 
 def _value(run: OpenRun) -> str:
-    trace = run.trace
-    best = trace.latest(Kind.TOUR_IMPROVED, len(trace))
-    if best is None or best_tour(trace) is None:
-        return "running" if run.running else "no tour"
-    return Notation(trace.matrix).total(best.value)
+    own = own_tour(run.trace)
+    return own.text if own else "running" if run.running else "no tour"

@@ -10,8 +10,6 @@ from PySide6.QtWidgets import (
 )
 
 from engine.trace.details import Ending
-from engine.trace.kinds import Kind
-from engine.trace.result import best_tour
 from gui.model.runner import Runner
 from gui.model.session import Session
 from gui.model.worker import Worker
@@ -84,19 +82,16 @@ class StatusBar(QStatusBar):
             )
 
     def _outcome(self) -> str:
-        trace, notation = self._session.trace, self._session.notation
-        best = trace.latest(Kind.TOUR_IMPROVED, len(trace))
-        found = best_tour(trace) is not None
-        tour = f"best tour {notation.total(best.value)}" if best and found else "no tour found"
+        trace, quality = self._session.trace, self._session.quality
+        tour = f"best tour {quality.own.text}" if quality.own else "no tour found"
         if self._session.running and trace.ending is None:
             return f"{trace.phase_at(len(trace)).spec.title}: {len(trace):,} events, {tour}"
         if self._session.running or self._engine.awaited:
             return "Running the engine…"
         if trace.excerpt and trace.ending == Ending.FINISHED:
             return "One round of a longer run, recorded in full"
-        quality = self._session.quality
-        claim = f", {quality.proof}"
-        if quality.better is not None:
-            claim = f", above {quality.yardstick[0]} {notation.value(int(quality.yardstick[1]))}"
+        claim = f", {quality.proof}" if quality.own else f". {quality.existence}"
+        if quality.own and quality.better and quality.yardstick:
+            claim = f", above {quality.yardstick[0]} {quality.better.text}"
         ending = _ENDINGS.get(trace.ending, "finished")
-        return f"Run {ending}: {tour}{claim if found else ''}"
+        return f"Run {ending}: {tour}{claim}"

@@ -4,18 +4,25 @@ import math
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.arrays import FINITE_LIMIT, Floats, Ints
 from engine.callbacks import StopRequest, ignore, never
 from engine.errors import InputError
 from engine.problem.knowledge import Knowledge
 from engine.problem.problem import check_covers
+from engine.problem.proofs import proves_optimal
 from engine.problem.working import SMALLEST_SEARCH, WorkingMatrix
 from engine.terms.permutations import inverse, orient
 
+if TYPE_CHECKING:
+    from engine.audit.degree_model import DegreeModel
+
 DEFAULT_SECONDS = 60.0
+_NEGLIGIBLE = 1e-9
 _THRESHOLDS = (1e-6, 0.34, 0.51, 0.76)
 
 
@@ -58,35 +65,61 @@ def exact_bounds(
     if matrix.size < SMALLEST_SEARCH or found.lower == math.inf:
         return found
 
-    def solve(model: DegreeModel) -> Floats | None:
+    # HiGHS tells costs apart only to a share of the largest. No edge that costs more than a whole
+    # tour matters, so each tour that is found may allow a second look on a finer scale.
+    ceiling = FINITE_LIMIT
+    while True:
+        model = partial(DegreeModel, matrix, should_stop=should_stop, ceiling=ceiling)
+        found = _solve(matrix, model, found, deadline, seconds / 4, progress)
+        if found.tour is None or proves_optimal(matrix, found.lower, found.tour):
+            return found
+        cheapest = min(matrix.units.scaled(float(matrix.problem.costs.min())), 0)
+        finer = matrix.net(matrix.total(found.tour)) - matrix.size * cheapest + 1
+        if 4 * finer > ceiling or should_stop() or time.monotonic() > deadline:
+            return found
+        ceiling = finer
+
+
+def _solve(
+    matrix: WorkingMatrix,
+    model: Callable[[int, float], "DegreeModel"],
+    found: Knowledge,
+    deadline: float,
+    seconds_to_relax: float,
+    progress: Callable[[Knowledge], object],
+) -> Knowledge:
+    def solve() -> Floats | None:
         nonlocal found
-        bound, chosen = model.solve()
+        bound, chosen = tours.solve()
         progress(found := replace(found, lower=max(found.lower, bound)))
         return chosen
 
-    tours = DegreeModel(matrix, 2, deadline, should_stop)
-    while (shares := solve(tours)) is not None and (
+    tours = model(2, deadline)
+    while (shares := solve()) is not None and (
         sets := _loose_sets(tours.a, tours.b, shares, matrix.size)
     ):
         for points in sets:
             tours.forbid_circuit(points)
 
-    for degree, name in ((2, "circuits"), (1, "matching")):
-        relaxed = DegreeModel(
-            matrix, degree, min(deadline, time.monotonic() + seconds / 4), should_stop
-        )
+    def cheapest(degree: int) -> int | None:
+        relaxed = model(degree, min(deadline, time.monotonic() + seconds_to_relax))
         relaxed.require_whole_edges()
-        value, chosen = relaxed.solve()
-        if chosen is not None:
-            lower = max(found.lower, value) if degree == 2 else found.lower
-            progress(found := replace(found, lower=lower, **{name: int(value)}))  # type: ignore[arg-type]
+        bound, chosen = relaxed.solve()
+        if chosen is None:
+            return None
+        value = int(relaxed.costs[chosen > 0].sum())
+        return (
+            value if value - bound <= _NEGLIGIBLE * abs(value) * (not matrix.units.exact) else None
+        )
+
+    circuits, matching = cheapest(2), cheapest(1)
+    progress(found := found.with_news(Knowledge(circuits=circuits, matching=matching), matrix))
 
     tours.require_whole_edges()
-    while found.lower < math.inf and (shares := solve(tours)) is not None:
+    while found.lower < math.inf and (shares := solve()) is not None:
         if not (sets := _loose_sets(tours.a, tours.b, shares, matrix.size)):
             edges = zip(tours.a[shares > 0].tolist(), tours.b[shares > 0].tolist(), strict=True)
-            tour = orient(edges, matrix.size)
-            return replace(found, lower=matrix.net(matrix.total(tour)), tour=tour)
+            return found.with_news(Knowledge(tour=orient(edges, matrix.size)), matrix)
         for points in sets:
             tours.forbid_circuit(points)
     return found

@@ -11,8 +11,8 @@ from engine.arrays import FINITE_LIMIT, Floats, Ints
 from engine.callbacks import StopRequest
 from engine.problem.working import WorkingMatrix
 
-_TYPICAL_DIGITS = 6  # HiGHS works in doubles, and is reliable with costs of about this size.
-_SLACK = 1e-9  # taken off a bound, relatively, for the solver's own rounding
+_LARGEST_COST = 1e6  # HiGHS works in doubles, and is reliable with costs up to this size.
+_TOLERANCE = 1e-6  # for each edge of a solution, at that scale: ten times its dual tolerance
 
 
 class Outcome(NamedTuple):
@@ -23,10 +23,18 @@ class Outcome(NamedTuple):
 
 
 class DegreeModel:
-    """Values are working integers without K. With degree 2, forced edges are required."""
+    """Values are working integers without K. With degree 2, forced edges are required.
+
+    Costs above `ceiling` are lowered to it, which keeps every bound valid and the scale fine.
+    """
 
     def __init__(
-        self, matrix: WorkingMatrix, degree: int, deadline: float, should_stop: StopRequest
+        self,
+        matrix: WorkingMatrix,
+        degree: int,
+        deadline: float,
+        should_stop: StopRequest,
+        ceiling: int,
     ) -> None:
         self._deadline, self._should_stop, self._size = deadline, should_stop, matrix.size
         a, b = np.triu_indices(matrix.size, 1)
@@ -35,7 +43,9 @@ class DegreeModel:
         self.a, self.b, costs = a[usable], b[usable], costs[usable]
         forced = (costs < -(k // 2)) & (k > 0)
         self.costs: Ints = costs + forced * k
-        self._unit = 10.0 ** max(matrix.units.decimals + matrix.units.digits - _TYPICAL_DIGITS, 0)
+        lowered = np.minimum(self.costs, ceiling)
+        self._unit = max(float(np.abs(lowered).max(initial=0)) / _LARGEST_COST, 1.0)
+        self.slack = matrix.size * _TOLERANCE * self._unit
         self._whole = False
 
         self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
@@ -52,7 +62,7 @@ class DegreeModel:
         starts = np.arange(0, 2 * count, 2)
         self._highs.addCols(
             count,
-            self.costs / self._unit,
+            lowered / self._unit,
             lowest,
             np.ones(count),
             2 * count,
@@ -60,6 +70,15 @@ class DegreeModel:
             ends,
             np.ones(2 * count),
         )
+        if matrix.size == matrix.problem.n + 1 and degree == 2:
+            self._forbid_edges_twice(matrix.problem.n - 1)
+
+    def _forbid_edges_twice(self, point: int) -> None:
+        """A triangle of a point, its twin and another would go along one edge twice."""
+        at_either = np.flatnonzero((self.b >= point) & (self.a < point))
+        for other in range(point):
+            edges = at_either[self.a[at_either] == other]
+            self._highs.addRow(-math.inf, 1.0, len(edges), edges, np.ones(len(edges)))
 
     def require_whole_edges(self, whole: bool = True) -> None:
         self._whole, count = whole, len(self.costs)
@@ -89,11 +108,11 @@ class DegreeModel:
             return Outcome(self._safely(info.mip_dual_bound) if searched else -math.inf, None)
         chosen = np.array(highs.getSolution().col_value)
         if self._whole:
-            return Outcome(int(self.costs[chosen > 0.5].sum()), chosen.round())
+            return Outcome(self._safely(info.mip_dual_bound), chosen.round())
         return Outcome(self._safely(info.objective_function_value), chosen)
 
     def _safely(self, bound: float) -> float:
-        bound = (bound - _SLACK * abs(bound) - 1e-4) * self._unit
+        bound = bound * self._unit - self.slack - 1e-4
         return math.ceil(bound) if math.isfinite(bound) else -math.inf
 
     def _interrupt(self, event: Any) -> None:

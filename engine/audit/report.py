@@ -3,10 +3,11 @@
 import math
 from dataclasses import dataclass
 
-from engine.arrays import Ints
+from engine.audit.other_cycles import catalogue_lines
 from engine.audit.verdicts import Verdict, phase3_rounds, verdicts
 from engine.problem.knowledge import Knowledge
-from engine.problem.units import tidy
+from engine.problem.proofs import lonely_point
+from engine.problem.units import digits_of
 from engine.problem.working import WorkingMatrix
 from engine.queries.answers import Answer, Line
 from engine.trace.notation import Notation
@@ -30,32 +31,27 @@ class Audit(Answer):
     cycles: tuple[Verdict, ...]
 
 
-def make_audit(trace: Trace, bounds: Knowledge, round_number: int = 1) -> Audit:
-    matrix, quality = trace.matrix, TourQuality(trace, bounds)
-    explained = quality.better is not None and phase3_rounds(trace)
-
-    def measured(tour: Ints | None) -> float | None:
-        points = _users(matrix, tour)
-        return tidy(matrix.problem.tour_value(points)) if points else None
-
-    def number(value: float | None) -> float | None:
-        return None if value is None or math.isinf(value) else matrix.units.number(int(value))
-
-    optimum = measured(quality.best) if quality.proven else None
+def make_audit(trace: Trace, known: Knowledge, round_number: int = 1) -> Audit:
+    matrix, quality = trace.matrix, TourQuality(trace, known)
+    better, lines = quality.better, list(map(Line, _summary(matrix, quality)))
+    cycles: list[Verdict] = []
+    if better and phase3_rounds(trace):
+        cycles = verdicts(trace, better.successors, round_number)
+        lines += catalogue_lines(trace, better.successors, round_number)
+    optimum = quality.best.value if quality.proven and quality.best else None
+    lower = None if math.isinf(quality.lower) else quality.lower
+    circuits, matching = (
+        None if v is None else matrix.units.total(v) for v in (known.circuits, known.matching)
+    )
     return Audit(
-        lines=tuple(map(Line, _summary(matrix, quality, bounds))),
-        value=measured(quality.own),
+        lines=tuple(lines),
+        value=quality.own.value if quality.own else None,
         optimum=optimum,
-        # Each of a tour's rounded costs may be half a unit too high.
-        lower_bound=number(quality.lower - matrix.size * (not matrix.units.exact))
-        if optimum is None
-        else optimum,
-        cheapest_circuits=number(bounds.circuits),
-        cheapest_matching=number(bounds.matching),
-        better_tour=_users(matrix, quality.better),
-        cycles=tuple(verdicts(trace, quality.better, round_number))
-        if explained and quality.better is not None
-        else (),
+        lower_bound=lower if optimum is None else optimum,
+        cheapest_circuits=circuits,
+        cheapest_matching=matching,
+        better_tour=better.points if better else None,
+        cycles=tuple(cycles),
     )
 
 
@@ -68,30 +64,26 @@ def verdict_heading(verdict: Verdict, matrix: WorkingMatrix) -> str:
     )
 
 
-def _users(matrix: WorkingMatrix, tour: Ints | None) -> list[int] | None:
-    return None if tour is None else matrix.tour(tour)
-
-
-def _summary(matrix: WorkingMatrix, quality: TourQuality, bounds: Knowledge) -> list[str]:
-    notation, (name, base) = Notation(matrix), quality.yardstick
+def _summary(matrix: WorkingMatrix, quality: TourQuality) -> list[str]:
+    notation, units, bounds = Notation(matrix), matrix.units, quality.known
     if quality.lower == math.inf:
-        return ["No tour exists: that is proven."]
+        reason = lonely_point(matrix)
+        return [f"No tour exists: {reason or 'that is proven'}."]
+    name = quality.yardstick[0] if quality.yardstick else ""
     if quality.own is None:
         lines = ["The run found no tour."]
-    elif quality.proven and quality.better is None:
-        lines = [f"The run's tour, {notation.value(int(base))}, is optimal."]
+    elif quality.is_optimal:
+        rounded = f" for costs rounded to {units.decimals} decimals" * (not units.exact)
+        lines = [f"The run's tour, {quality.own.text}, is optimal{rounded}."]
     else:
-        gap = quality.gap(matrix.total(quality.own)).lstrip("+")
-        lines = [
-            f"The run's tour, {notation.value(quality.value_of(quality.own))}, is "
-            f"{f'{gap} ' if gap else ''}above {name}."
-        ]
-    if quality.better is not None:
-        lines.append(f"{name.capitalize()} is {notation.value(int(base))}.")
+        gap = quality.gap(quality.own).lstrip("+")
+        lines = [f"The run's tour, {quality.own.text}, is {f'{gap} ' if gap else ''}above {name}."]
+    if quality.better:
+        lines.append(f"{name.capitalize()} is {quality.better.text}.")
     if not quality.proven:
         lines.append(
             "The optimum is not proven. No tour costs less than "
-            f"{notation.value(int(quality.lower))}."
+            f"{units.written(_down(quality.lower))}."
         )
     twins = ", with twins" if matrix.size > matrix.problem.n else ""
     if bounds.circuits is not None:
@@ -102,3 +94,11 @@ def _summary(matrix: WorkingMatrix, quality: TourQuality, bounds: Knowledge) -> 
             f"{notation.value(bounds.matching)}."
         )
     return lines
+
+
+def _down(bound: float) -> float:
+    """A bound must not be rounded up as it is written."""
+    if bound == int(bound):
+        return bound
+    step = 10.0 ** (digits_of(abs(bound)) - 7)
+    return math.floor(bound / step) * step

@@ -3,12 +3,19 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from engine.arrays import Ints
+from engine.arrays import Edge, Ints
 from engine.audit.lost_paths import trace_loss
 from engine.errors import InputError
 from engine.phases import Phase
 from engine.queries.answers import Answer, Line
-from engine.terms.cycles import CycleClass, arc_values, canonical, classify, doubled_places
+from engine.terms.cycles import (
+    CycleClass,
+    arc_values,
+    canonical,
+    classify,
+    doubled_places,
+    edge_key,
+)
 from engine.terms.permutations import circuits_of
 from engine.trace.catalogue import catalogue, found_so_far
 from engine.trace.details import Limit, word
@@ -21,7 +28,7 @@ from engine.trace.trace import Trace
 from engine.trace.tree import Tree
 from engine.trace.tree_sentences import cut_reason
 
-_Spelling = tuple[int, ...]
+_Spelling = tuple[Edge, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,14 +49,18 @@ def phase3_rounds(trace: Trace) -> list[int]:
     return []
 
 
-def verdicts(trace: Trace, better: Ints, round_number: int) -> list[Verdict]:
+def end_of_round(trace: Trace, round_number: int) -> State:
     rounds = phase3_rounds(trace)
     if not 1 <= round_number <= len(rounds):
         raise InputError(
             f"There is no round {round_number}: Phase 3 had {counted(len(rounds), 'round')}."
         )
     started = State(trace, rounds[round_number - 1]).round_start
-    state = State(trace, trace.span(started.id)[-1])
+    return State(trace, trace.span(started.id)[-1])
+
+
+def verdicts(trace: Trace, better: Ints, round_number: int) -> list[Verdict]:
+    state = end_of_round(trace, round_number)
     cycles = [cycle for cycle in circuits_of(state.basis[better]) if len(cycle) > 1]
     judge = _Judge(state, cycles)
     return [judge.verdict(cycle) for cycle in cycles]
@@ -63,7 +74,8 @@ class _Judge:
         self._state, self._trace, self._notation = state, state.trace, Notation(state.matrix)
         self._sigma, self._matching = state.basis, state.matching
         self._bound = state.round_start.value - state.matching.value
-        self._wanted = {canonical(cycle, self._sigma) for cycle in cycles}
+        self._wanted = {edge_key(cycle, self._sigma) for cycle in cycles}
+        self._values = {sum(arc_values(cycle, state.matrix.costs, self._sigma)) for cycle in cycles}
         self._held = set(catalogue(state).tolist())
 
     def verdict(self, cycle: list[int]) -> Verdict:
@@ -79,6 +91,23 @@ class _Judge:
 
     def _decide(self, cycle: list[int], value: int) -> tuple[str, list[Line]]:
         notation, trace, chosen = self._notation, self._trace, self._matching.id
+        spelling, found = edge_key(cycle, self._sigma), found_so_far(self._state)
+        alike = found[trace.column("value")[found] == value].tolist()
+        same = [event for event in alike if self._spelling(event) == spelling]
+        if held := next((event for event in same if event in self._held), None):
+            points = trace.path(trace[held])
+            other = f" as {notation.cycle(points)}, with the same edges" * (
+                canonical(points, self._sigma) != canonical(cycle, self._sigma)
+            )
+            return "catalogued", [
+                Line(f"It entered the catalogue at event {held:,}{other}.", held),
+                self._in_the_tree(spelling),
+            ]
+        if same:
+            text = (
+                f"It was found at event {same[0]:,}, but left the full catalogue for cheaper ones."
+            )
+            return "lost", [Line(text, same[0])]
         if classify(cycle, self._sigma) == CycleClass.OUTSIDE:
             doubled = [(cycle[a], cycle[b]) for a, b in doubled_places(cycle, self._sigma)]
             how = " that do not interlace" if len(doubled) == 2 else ""
@@ -93,21 +122,6 @@ class _Judge:
                 "cycles may make up for it."
             )
             return "over_the_bound", [Line(text, chosen)]
-        spelling, found = canonical(cycle, self._sigma), found_so_far(self._state)
-        for event in found[trace.column("value")[found] == value].tolist():
-            if self._spelling(event) == spelling:
-                if event not in self._held:
-                    return "lost", [
-                        Line(
-                            f"It was found at event {event:,}, but left the full catalogue for "
-                            "cheaper ones.",
-                            event,
-                        )
-                    ]
-                return "catalogued", [
-                    Line(f"It entered the catalogue at event {event:,}.", event),
-                    self._in_the_tree(spelling),
-                ]
         if not self._fully_recorded():
             return "not_recorded", [
                 Line(
@@ -122,7 +136,7 @@ class _Judge:
         return self._state.tree_start is not None and self._trace.detailed_at(self._state.at)
 
     def _spelling(self, event: int) -> _Spelling:
-        return canonical(self._trace.path(self._trace[event]), self._sigma)
+        return edge_key(self._trace.path(self._trace[event]), self._sigma)
 
     @cached_property
     def _own_branches(self) -> tuple[Tree, list[tuple[int, list[_Spelling]]]]:
@@ -130,12 +144,11 @@ class _Judge:
         state, trace = self._state, self._trace
         assert state.tree_start is not None
         tree = Tree(trace, state.tree_start)
-        values = {sum(arc_values(cycle, state.matrix.costs, self._sigma)) for cycle in self._wanted}
         branches: list[tuple[int, list[_Spelling]]] = [(tree.root, [])]
         for node, cycles in branches:  # It grows as it is read, so the deepest come last.
             for child in tree.children(node, state.at).tolist():
                 if (
-                    trace[child].value - trace[node].value in values
+                    trace[child].value - trace[node].value in self._values
                     and (own := self._spelling(child)) in self._wanted
                 ):
                     branches.append((child, [*cycles, own]))

@@ -29,7 +29,7 @@ class Knowledge:
         """The better of each part, and the older of equals. It is `self` if nothing is new."""
         known = self
         if news.tour is not None and (
-            self.tour is None or matrix.total(news.tour) < matrix.total(self.tour)
+            self.tour is None or matrix.measure(news.tour) < matrix.measure(self.tour)
         ):
             known = replace(known, tour=news.tour, tour_source=news.tour_source)
         if news.lower > self.lower:

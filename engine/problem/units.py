@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.arrays import FINITE_LIMIT, Floats
 
-_MOST_DIGITS = 12  # Beyond these, a double's last digits are noise.
+_SHOWN_DIGITS, _DOUBLE_DIGITS = 7, 15
 
 
 @dataclass(frozen=True)
@@ -15,37 +15,24 @@ class Units:
     """An integer v stands for v / 10**decimals, after whole multiples of K are set aside.
 
     K is the penalty that forces or forbids an edge: larger than any sum of real costs, so the two
-    parts of a value never mix. It is 0 in a problem that needs none.
+    parts of a value never mix. It is 0 in a problem that needs none. H stands in the same way for
+    each cost of `huge_from` or more, and K outweighs it. `exact` is about the other costs.
     """
 
     decimals: int
     k: int
     exact: bool
     digits: int  # of a typical cost, before the decimal point
-
-    @classmethod
-    def fit(cls, costs: Floats, size: int, *, needs_k: bool) -> "Units":
-        """The fewest decimals that keep `costs` exact, within what 64-bit sums can hold."""
-        values = np.unique(np.abs(costs[np.isfinite(costs)]))
-        largest = float(values.max(initial=0.0)) or 1.0
-        room = FINITE_LIMIT // (4 * size * (16 * size if needs_k else 1))
-        # A few huge costs must not use up the precision of the ordinary ones.
-        positive = values[values > 0]
-        digits = _digits(float(positive[(len(positive) - 1) // 2]) if len(positive) else 1.0)
-        most = min(_digits(room) - 1 - _digits(largest), max(_MOST_DIGITS - digits, 0))
-        for decimals in range(min(0, most), most + 1):
-            scaled = values * 10.0**decimals
-            exact = bool((np.abs(scaled - np.rint(scaled)) <= 1e-15 * scaled).all())
-            if exact:
-                break
-        k = 16 * size * math.ceil(largest * 10.0**decimals) if needs_k else 0
-        return cls(decimals, k, exact, digits)
+    h: int = 0
+    huge_from: float | None = None
+    is_coarse: bool = False  # The rounding is large enough to see.
 
     def check(self, costs: Floats, *, needs_k: bool) -> None:
         """For units that were read from a file."""
-        sane = all(type(part) is int for part in (self.decimals, self.k, self.digits))
+        sane = all(type(part) is int for part in (self.decimals, self.k, self.digits, self.h))
+        sane = sane and 0 <= self.h < FINITE_LIMIT and (self.h > 0) == (self.huge_from is not None)
         sane = sane and abs(self.decimals) < 200 and abs(self.digits) < 200
-        largest = np.abs(costs[np.isfinite(costs)]).max(initial=0.0)
+        largest = np.abs(costs[costs < (self.huge_from or math.inf)]).max(initial=0.0)
         if (
             not sane
             or not 0 <= self.k < FINITE_LIMIT
@@ -59,8 +46,20 @@ class Units:
         count = (value + self.k // 2) // self.k if self.k else 0
         return count, value - count * self.k
 
+    def split_huge(self, value: int) -> tuple[int, int]:
+        """How many H a value without K holds, and what is left."""
+        count = (value + self.h // 2) // self.h if self.h else 0
+        return count, value - count * self.h
+
+    def total(self, value: int) -> int | float:
+        """As `number`, but with each H at the least that it stands for."""
+        count, _ = self.split_huge(self.split(value)[1])
+        if not count:
+            return self.number(value)
+        return tidy(count * (self.huge_from or 0) + self.number(value - count * self.h))
+
     def number(self, value: int) -> int | float:
-        """The value in the user's units, with K at its numeric size."""
+        """The value in the user's units, with K and H at their numeric sizes."""
         if abs(value) >= FINITE_LIMIT:
             return math.inf
         if self.decimals <= 0:
@@ -71,24 +70,34 @@ class Units:
         """Undoes `number`."""
         return round(number * 10.0**self.decimals)
 
-    def written(self, cost: float) -> str:
+    def written(self, cost: float, significant: int = _SHOWN_DIGITS) -> str:
         """One of the user's own costs, or a sum of them, for people."""
-        return self.text(self.scaled(cost))
+        if math.isinf(cost):
+            return "∞"
+        own = digits_of(abs(cost) or 1)
+        return _trimmed(cost, min(significant - min(self.digits, own), _DOUBLE_DIGITS - own))
 
-    def text(self, value: int, significant: int = 7) -> str:
+    def text(self, value: int, significant: int = _SHOWN_DIGITS) -> str:
         """The value for people, such as 12.5, -K+3 or ∞."""
         if abs(value) >= FINITE_LIMIT:
             return "∞"
-        count, rest = self.split(int(value))
+        forcing, rest = self.split(int(value))
+        huge, rest = self.split_huge(rest)
         shown = min(self.decimals, significant - self.digits)
         plain = str(self.number(rest)) if self.decimals <= 0 else _trimmed(self.number(rest), shown)
-        if not count:
-            return plain
-        symbol = {1: "K", -1: "-K"}.get(count, f"{count}K")
-        return symbol if not rest else symbol + ("" if plain[0] == "-" else "+") + plain
+        terms = [
+            _multiple(forcing, "K"),
+            _multiple(huge, "H"),
+            plain * (bool(rest) or not (forcing or huge)),
+        ]
+        return "+".join(filter(None, terms)).replace("+-", "-")
 
 
-def _digits(number: float) -> int:
+def _multiple(count: int, symbol: str) -> str:
+    return {0: "", 1: symbol, -1: f"-{symbol}"}.get(count, f"{count}{symbol}")
+
+
+def digits_of(number: float) -> int:
     return max(math.floor(math.log10(number)) + 1, -100)
 
 

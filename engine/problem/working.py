@@ -12,10 +12,11 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import INF, Edge, Ints
+from engine.arrays import FINITE_LIMIT, INF, Edge, Floats, Ints
 from engine.errors import InputError
+from engine.problem.precision import fit_units
 from engine.problem.problem import Problem
-from engine.problem.units import Units
+from engine.problem.units import Units, tidy
 from engine.terms.permutations import circuits_of, successors_of
 
 SMALLEST_SEARCH = 4  # With fewer points there is one tour, or its reverse.
@@ -37,7 +38,7 @@ class WorkingMatrix:
         self.forced: list[Edge] = [*self._twin.items(), *self._fixed_edges()]
         forbids = int(np.isinf(problem.costs).sum()) > n
         needs_k = bool(self.forced) or forbids
-        self.units = units or Units.fit(problem.costs, self.size, needs_k=needs_k)
+        self.units = units or fit_units(problem.costs, self.size, needs_k=needs_k)
         self.units.check(problem.costs, needs_k=needs_k)
         self.costs = self._integer_costs()
 
@@ -57,12 +58,38 @@ class WorkingMatrix:
 
     def tour(self, successors: Ints) -> list[int] | None:
         """The user's tour from point 1; None if it skips a forced edge or takes a forbidden one."""
-        if self.units.split(self.total(successors))[0] != -len(self.forced):
+        if not self.keeps_to_the_edges(successors):
             return None
         (order,) = circuits_of(successors)
         if self.doubled and order[1] != self._twin[0]:
             order = [0, *order[:0:-1]]
         return [point + 1 for point in order if point < self.problem.n]
+
+    def keeps_to_the_edges(self, successors: Ints) -> bool:
+        """Whether the circuits take every forced edge once, and no forbidden one."""
+        if self.size <= 2:
+            return self.units.split(self.total(successors))[0] == -len(self.forced)
+        taken = self.costs[np.arange(self.size), successors]
+        is_forbidden = taken > (self.units.k // 2 if self.units.k else FINITE_LIMIT)
+        twice = (
+            self.size >= SMALLEST_SEARCH and (successors[successors] == np.arange(self.size)).any()
+        )
+        penalties = self.units.split(int(taken[~is_forbidden].sum()))[0]
+        return not is_forbidden.any() and not twice and penalties == -len(self.forced)
+
+    def legs(self, successors: Ints) -> Floats:
+        """The user's own costs of the circuits' edges, without those between twins."""
+        return self.costs_between(np.arange(self.size), successors)
+
+    def costs_between(self, a: Ints, b: Ints) -> Floats:
+        if self.doubled:  # A tour leaves from the twin, which has the higher number.
+            a, b = np.maximum(a, b), np.minimum(a, b)
+        a, b = self.origin[a], self.origin[b]
+        return np.asarray(self.problem.costs[a, b][a != b])
+
+    def measure(self, successors: Ints) -> float:
+        """What the circuits cost, with no rounding."""
+        return tidy(math.fsum(self.legs(successors)))
 
     def check_point(self, number: int) -> None:
         """For a point of M as a user numbers it."""
@@ -114,8 +141,11 @@ class WorkingMatrix:
     def _integer_costs(self) -> Ints:
         source, n = self.problem.costs, self.problem.n
         allowed = np.isfinite(source)
-        scaled = np.rint(np.where(allowed, source, 0.0) * 10.0**self.units.decimals)
-        plain = np.where(allowed, scaled.astype(np.int64), self.units.k)
+        ordinary = source < (self.units.huge_from or math.inf)
+        scaled = np.rint(np.where(ordinary, source, 0.0) * 10.0**self.units.decimals)
+        plain = np.where(
+            ordinary, scaled.astype(np.int64), np.where(allowed, self.units.h, self.units.k)
+        )
         if self.doubled:
             costs = np.full((self.size, self.size), INF)
             costs[n:, :n], costs[:n, n:] = plain, plain.T

@@ -120,9 +120,15 @@ def _in_pivot(state: State, table: Table, pivot: Record, i: int, k: int) -> ArcA
         return _answer(
             "not_tried", f"{step} is not tried: {notation.arc(i, j)} is blank.", pivot.id
         )
+    extending, made = extension(trace, table, trace[source], k)
+    if extending != pivot.id:
+        text = (
+            f"{step} is not tried: {notation.arc(i, j)} has not changed since an earlier pass "
+            "extended it."
+        )
+        return _answer("not_tried", text, extending)
     if removed := _removed(state, table, j, k):
         return removed
-    extending, made = extension(trace, table, trace[source], k)
     if made:
         return _recorded(state, made)
     first, second = trace[source].value, int(state.reduced[j, k])

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate
 
-from engine.arrays import Edge, Ints
+from engine.arrays import FINITE_LIMIT, INF, Edge, Ints
 from engine.errors import InputError
 from engine.queries.answers import Answer, Line
 from engine.terms import cycles as terms
@@ -13,8 +13,9 @@ from engine.terms.permutations import apply_cycle, circuits_of
 from engine.trace.details import word
 from engine.trace.notation import Notation
 from engine.trace.public import edges_from_one, from_one
+from engine.trace.quality import Route
 from engine.trace.state import State
-from engine.trace.tree_sentences import obstacles, point_formula
+from engine.trace.tree_sentences import point_formula, unmet_conditions
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,13 +40,17 @@ class CycleAnswer(Answer):
 
 @dataclass(frozen=True, kw_only=True)
 class PatchAnswer(Answer):
-    """`value` is |σ| plus the cycles' values. Only a tour has no `obstacles`."""
+    """`value` is |σ| plus the cycles' values. Only a tour has no `obstacles`.
+
+    `meets_theorem_11` is False for a tour that the paper's rule for patching does not build.
+    """
 
     value: float
     is_tour: bool
     point_count: int
     points_of_a_tour: int
     obstacles: tuple[str, ...]
+    meets_theorem_11: bool
 
 
 def inspect_cycle(state: State, cycle: Sequence[int]) -> CycleAnswer:
@@ -103,21 +108,47 @@ def patch_by_hand(state: State, cycles: Sequence[Sequence[int]]) -> PatchAnswer:
     sigma, matrix, notation = state.sigma, state.matrix, Notation(state.matrix)
     if sigma is None:
         raise InputError(f"There is no σ at event {state.at}, so there is nothing to patch.")
-    total = matrix.total(sigma) + sum(sum(_arc_values(state, cycle)) for cycle in cycles)
-    for cycle in cycles:
-        if terms.classify(cycle, sigma) == terms.CycleClass.OUTSIDE:
-            raise InputError(f"{notation.cycle(cycle)} is outside the paper's three classes.")
-    chosen = CycleSet(cycles, sigma)
-    blockers = obstacles(chosen, notation)
-    outcome = f"{'Not a tour' if blockers else 'A tour'}, of value {notation.total(total)}."
+    values = [sum(_arc_values(state, cycle)) for cycle in cycles]
+    start, chosen = matrix.net(matrix.total(sigma)), CycleSet(cycles, sigma)
+    total = min(start + sum(values), INF)
+    has_no_edge = any(value >= FINITE_LIMIT for value in values)
+    route = None if chosen.overused or has_no_edge else Route(matrix, chosen.derangement())
+    is_tour = route is not None and route.is_tour
+    in_classes = all(terms.classify(c, sigma) != terms.CycleClass.OUTSIDE for c in cycles)
+    meets = is_tour and in_classes and chosen.meets_theorem_11
+    unmet = unmet_conditions(chosen, notation) if in_classes else []
+    blockers = [] if is_tour else _obstacles(chosen, route, unmet, notation)
+    value = route.text if route else notation.value(total)
+    lines = [f"{'A tour' if is_tour else 'Not a tour'}, of value {value}.", *blockers]
+    if is_tour and not meets:
+        lines[0] = f"A tour of value {value}, which Theorem 11 does not build."
+        lines += unmet or ["A cycle is outside its three classes."] * (not in_classes)
+    signed = [f"{'−' if each < 0 else '+'} {notation.term(abs(each))}" for each in values]
+    lines.append(f"{' '.join([notation.value(start), *signed])} = {notation.value(total)}.")
+    if in_classes:
+        lines.append(f"{point_formula(chosen)}.")
     return PatchAnswer(
-        lines=tuple(map(Line, (outcome, *blockers, f"{point_formula(chosen)}."))),
-        value=matrix.units.number(matrix.net(total)),
-        is_tour=chosen.is_tour,
+        lines=tuple(map(Line, lines)),
+        value=matrix.units.total(total) if route is None or route.value is None else route.value,
+        is_tour=is_tour,
         point_count=chosen.points,
         points_of_a_tour=chosen.points_of_a_tour,
         obstacles=tuple(blockers),
+        meets_theorem_11=meets,
     )
+
+
+def _obstacles(
+    chosen: CycleSet, route: Route | None, unmet: list[str], notation: Notation
+) -> list[str]:
+    found = [f"Untouched: {notation.pairs(chosen.untouched)}."] * bool(chosen.untouched)
+    if chosen.overused:
+        return [*found, f"Touched more than twice: {notation.pairs(chosen.overused)}."]
+    if route is None:
+        return [*found, "It needs an edge that M does not have."]
+    if route.count > 1:
+        return [*found, *unmet] or [f"Its edges fall into {route.count} circuits."]
+    return ["It takes a forbidden edge, or misses a forced one."]
 
 
 def _arc_values(state: State, cycle: Sequence[int]) -> list[int]:

@@ -162,7 +162,14 @@ class _Chunk:
     def _compares(self, comparison: str, number: float) -> Bools:
         matrix, values = self._trace.matrix, self._trace.column("value")[self._start : self._stop]
         if matrix.forced:
-            values = values + TOTALS.mask(self._kind, self._detail) * matrix.net(0)
+            totals, tours = (
+                TOTALS.mask(self._kind, self._detail),
+                self._trace.ids(Kind.TOUR_IMPROVED),
+            )
+            if len(tours):  # From the first tour on, a cycle is applied to a matching.
+                later = np.arange(self._start, self._stop) > tours[0]
+                totals &= ~(self._is(Kind.CYCLE_APPLIED) & later)
+            values = values + totals * matrix.net(0)
         threshold = min(max(number * 10.0**matrix.units.decimals, -INF), INF)
         if (
             comparison == "=" and not matrix.units.exact

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.examples import EXAMPLE4_DERANGEMENT, EXAMPLE4_TOUR, example
 from engine.phases import Phase
-from engine.terms.cycles import canonical
+from engine.terms.cycles import edge_key
 from engine.trace.annotations import Bookmark
 from engine.trace.catalogue import catalogue
 from engine.trace.details import Layer
@@ -101,9 +101,9 @@ def _from_the_tour(trace: Trace) -> Iterator[Bookmark]:
     )
 
     cycles = catalogue(state).tolist()
-    event_of = {canonical(trace.path(trace[event]), state.basis): event for event in cycles}
+    event_of = {edge_key(trace.path(trace[e]), state.basis): e for e in reversed(cycles)}
     for cycle, note in _CYCLES.items():
-        if event := event_of.get(canonical([point - 1 for point in cycle], state.basis)):
+        if event := event_of.get(edge_key([point - 1 for point in cycle], state.basis)):
             found = trace.path(trace[event])
             spelling = (
                 ""
@@ -115,8 +115,9 @@ def _from_the_tour(trace: Trace) -> Iterator[Bookmark]:
             )
     yield Bookmark(
         state.at,
-        f"The catalogue has {counted(len(cycles), 'cycle')}. To patch as the paper does, open "
-        "Cycles, then find and tick (14 15) and (17 6 4 8 15 2 11 12 3 18 10).",
+        f"The catalogue has {counted(len(cycles), 'cycle')}, which are {len(event_of)} sets of "
+        "edges. To patch as the paper does, open Cycles, and type (14 15) and (17 6 4 8 15 2 11 "
+        "12 3 18 10).",
     )
     improved = trace.between(Kind.TOUR_IMPROVED, state.at, trace.span(state.round_start.id)[-1])
     for best in improved[-1:].tolist():

@@ -49,6 +49,10 @@ def from_json(saved: dict[str, Any], trace: Trace) -> Knowledge:
         printable(saved["tour_source"]),
     )
     quality = TourQuality(trace, known)
-    if quality.best is not None and quality.value_of(quality.best) < quality.lower:
+    if any(
+        trace.matrix.net(trace.matrix.total(route.successors)) < known.lower
+        for route in (quality.own, quality.best)
+        if route
+    ):
         raise ValueError("its lower bound is above a tour")
     return known

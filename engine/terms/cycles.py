@@ -86,6 +86,11 @@ def new_edges(cycle: Sequence[int], basis: Ints) -> list[Edge]:
     return [undirected(a, int(basis[b])) for a, b in arcs_of(cycle)]
 
 
+def edge_key(cycle: Sequence[int], basis: Ints) -> tuple[Edge, ...]:
+    """Equal for cycles that bring in the same edges, however they are spelt."""
+    return tuple(sorted(new_edges(cycle, basis)))
+
+
 def exchanged(sigma: Ints, cycle: Sequence[int]) -> Ints:
     """The perfect matching into which an acceptable cycle turns σ (Theorem 8)."""
     matching = sigma.copy()

@@ -74,7 +74,8 @@ class CycleSet:
         return len(set(group)), rings
 
     @property
-    def is_tour(self) -> bool:
+    def meets_theorem_11(self) -> bool:
+        """Such a set is a tour. Some others are too."""
         return not self.untouched and not self.overused and self.groups_and_rings() == (1, [])
 
     def added_edges(self) -> list[Edge]:

@@ -4,6 +4,8 @@ import re
 import sys
 from collections.abc import Iterable, Sequence
 
+import numpy as np
+
 from engine.arrays import Edge, Ints
 from engine.errors import InputError
 from engine.problem.working import WorkingMatrix
@@ -59,8 +61,8 @@ class Notation:
         return self._matrix.units.text(value)
 
     def total(self, value: int) -> str:
-        """The value of a whole derangement or tour, where forced edges count at their cost."""
-        return self.value(self._matrix.net(value))
+        """The search's value for whole circuits, where forced edges count at their cost."""
+        return "≈" * self._matrix.units.is_coarse + self.value(self._matrix.net(value))
 
     def term(self, value: int) -> str:
         """A value that follows a plus or minus sign."""
@@ -110,6 +112,9 @@ class Notation:
         cost = int(self._matrix.costs[a, b])
         note = {-1: "\nK forces this edge.", 1: "\nK forbids this edge."}
         ends = f"From {self.label(a)} to {self.label(b)}"
+        if self._matrix.units.split_huge(self._matrix.units.split(cost)[1])[0]:
+            (own,) = self._matrix.costs_between(np.array([a]), np.array([b]))
+            return f"{ends}\nM = {self.value(cost)}\nH stands for {own:.15g}."
         return f"{ends}\nM = {self.value(cost)}{note.get(self._matrix.units.split(cost)[0], '')}"
 
     @staticmethod

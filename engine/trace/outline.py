@@ -11,6 +11,7 @@ from engine.phases import Phase
 from engine.trace.events import Record
 from engine.trace.kinds import Kind
 from engine.trace.notation import Notation
+from engine.trace.quality import Route
 from engine.trace.state import State
 from engine.trace.templates import fill
 from engine.trace.trace import Trace
@@ -44,17 +45,15 @@ class PhaseSpan(NamedTuple):
     phase: Phase
     first: int
     last: int
-    value: int  # of the derangement or tour that it leaves
+
+    def route(self, trace: Trace) -> Route:
+        """The derangement or tour that it leaves."""
+        return Route(trace.matrix, State(trace, self.last).circuits)
 
 
 def stages(trace: Trace) -> list[PhaseSpan]:
-    events, values = value_history(trace)
-    found = []
-    for first in trace.ids(Kind.PHASE_STARTED).tolist():
-        last = trace.span(first)[-1]
-        value = int(values[events.searchsorted(last, "right") - 1])
-        found.append(PhaseSpan(trace.phase_at(first), first, last, value))
-    return found
+    firsts = trace.ids(Kind.PHASE_STARTED).tolist()
+    return [PhaseSpan(trace.phase_at(first), first, trace.span(first)[-1]) for first in firsts]
 
 
 def value_history(trace: Trace) -> tuple[Ints, Ints]:

@@ -8,7 +8,7 @@ from engine.trace.details import Branch, Cut, CycleStatus, Refusal, TreeKind
 from engine.trace.kinds import Kind
 from engine.trace.meaning import Step
 from engine.trace.notation import counted
-from engine.trace.quality import TourQuality
+from engine.trace.quality import Route, TourQuality
 from engine.trace.state import State
 from engine.trace.templates import fill
 from engine.trace.words import Words
@@ -94,8 +94,8 @@ def _cycle_applied(state: State, words: Words) -> str:
 
 
 def _patch_applied(state: State, words: Words) -> str:
-    removed, added, result = state.trace.patch(state.record)
-    outcome = words.loops(len(circuits_of(result)), state.record.value)
+    removed, added, _ = state.trace.patch(state.record)
+    outcome = words.loops(state.route)
     if not removed:
         return f"No edge changes: {outcome}."
     if len(removed) > 2:
@@ -105,13 +105,13 @@ def _patch_applied(state: State, words: Words) -> str:
 
 def _tour_improved(state: State, words: Words) -> str:
     value, before = state.record.value, State(state.trace, state.at - 1)
-    if state.matrix.tour(state.circuits) is None:
+    if not state.route.is_tour:
         return "One loop now visits every point, but it does not keep to the allowed edges."
-    if before.best is None or state.matrix.tour(before.circuits) is None:
-        return f"One loop visits every point: the first tour, of {words.total(value)}."
+    if before.best is None or not Route(state.matrix, before.circuits).is_tour:
+        return f"One loop visits every point: the first tour, of {words.cost_of(state.route)}."
     changed = counted(len(edge_changes(before.circuits, state.circuits)[0]), "edge")
     effect = words.effect(value - before.best.value)
-    return f"A shorter tour: changing {changed} {effect}, and leaves {words.total(value)}."
+    return f"A shorter tour: changing {changed} {effect}, and leaves {words.cost_of(state.route)}."
 
 
 def _branch_opened(state: State, words: Words) -> str:
@@ -129,7 +129,7 @@ def _branch_opened(state: State, words: Words) -> str:
 
 
 def _round_started(state: State, words: Words) -> str:
-    start = words.loops(len(circuits_of(state.basis)), state.record.value)
+    start = words.loops(state.route)
     return f"Round {state.round_number} starts from {start}."
 
 
@@ -143,11 +143,11 @@ def _run_ended(state: State, words: Words) -> str:
     quality = TourQuality(state.trace, state.trace.knowledge)
     if state.trace.excerpt:
         return "This round is over."
-    if quality.own is None or state.best is None:
-        return "No tour was found."
-    result = f"The result is a tour of {words.total(state.best.value)}"
-    if quality.better is not None:
-        return f"{result}. A shorter one is known: {words.value(quality.value_of(quality.better))}."
+    if quality.own is None:
+        return f"No tour was found. {quality.existence}."
+    result = f"The result is a tour of {words.cost_of(quality.own)}"
+    if quality.better:
+        return f"{result}. A shorter one is known: {words.cost_of(quality.better)}."
     return (
         f"{result}, and none is shorter."
         if quality.proven

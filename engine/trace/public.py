@@ -16,9 +16,11 @@ from engine.problem.working import WorkingMatrix
 from engine.terms.cycles import pairs_of
 from engine.terms.permutations import circuits_of
 from engine.trace.details import word
-from engine.trace.events import NONE, Record
+from engine.trace.events import NONE
+from engine.trace.kinds import Kind
 from engine.trace.meaning import LinkTo, Step, Value
 from engine.trace.notation import LAYER_TITLES
+from engine.trace.quality import Route
 from engine.trace.sentences import sentence
 from engine.trace.state import State
 
@@ -97,7 +99,7 @@ def make_event(state: State) -> Event:
         cause=None if record.cause == NONE else record.cause,
         text=sentence(state),
         pivot=None if state.pivot is None else state.pivot + 1,
-        value=_value(record, state.matrix),
+        value=_value(state),
         points=from_one(_points(state)) or None,
         **extras,
     )
@@ -110,7 +112,7 @@ def make_moment(state: State) -> Moment:
         event=make_event(state),
         round=state.round_number,
         circuits=tuple(map(from_one, circuits_of(state.circuits))),
-        value=matrix.units.number(matrix.net(matrix.total(state.circuits))),
+        value=Route(matrix, state.circuits).reported,
         sigma=None if state.sigma is None else edges_from_one(pairs_of(state.sigma)),
         reduced=_numbers(state.reduced, matrix, np.inf),
         layer=LAYER_TITLES[table.layer] if table else None,
@@ -123,11 +125,16 @@ def _numbers(values: Ints, matrix: WorkingMatrix, infinite: float) -> Floats:
     return np.where(values >= FINITE_LIMIT, infinite, values / 10.0**matrix.units.decimals)
 
 
-def _value(record: Record, matrix: WorkingMatrix) -> float | None:
+def _value(state: State) -> float | None:
+    record, matrix = state.record, state.matrix
     if not record.meaning.has_cost or abs(record.value) >= FINITE_LIMIT:
         return None
-    total = record.meaning.value is Value.TOTAL
-    return matrix.units.number(matrix.net(record.value) if total else record.value)
+    if state.has_route:
+        return state.route.reported
+    # A cycle that is applied to a matching gives that one's value, as `matching_chosen` does.
+    if record.meaning.value is Value.TOTAL and record.kind != Kind.CYCLE_APPLIED:
+        return matrix.units.total(matrix.net(record.value))
+    return matrix.units.number(record.value)
 
 
 def _points(state: State) -> list[int]:

@@ -1,6 +1,5 @@
 """A sentence for every event, in the paper's notation."""
 
-import math
 from collections.abc import Callable
 
 from engine.phases import Phase
@@ -11,7 +10,7 @@ from engine.trace.events import NONE
 from engine.trace.kinds import Kind
 from engine.trace.meaning import Step
 from engine.trace.notation import LAYER_TITLES, Notation, counted
-from engine.trace.quality import TourQuality
+from engine.trace.quality import Route, TourQuality
 from engine.trace.state import State
 from engine.trace.templates import fill
 from engine.trace.tree_sentences import branch_cut, branch_opened, tree_started
@@ -132,15 +131,13 @@ def _cycle_applied(state: State, notation: Notation) -> str:
     if state.matching:
         change = f"{notation.value(before.value)} to {notation.value(record.value)}"
         return f"{cycle} and its companion lower the matching from {change} (Theorem 9)."
-    change = f"{notation.total(before.value)} to {notation.total(record.value)}"
+    change = f"{Route(state.matrix, state.basis).text} to {state.route.text}"
     return f"Apply {cycle} to {state.basis_name}: its value falls from {change}."
 
 
 def _patch_applied(state: State, notation: Notation) -> str:
-    removed, added, result = state.trace.patch(state.record)
-    left = len(circuits_of(result))
-    outcome = "a tour" if left == 1 else f"{left} circuits"
-    value = notation.total(state.record.value)
+    removed, added, _ = state.trace.patch(state.record)
+    outcome, value = state.route.noun, state.route.text
     return (
         f"Remove {notation.edges(removed)} and add {notation.edges(added)}: {outcome} of value "
         f"{value}."
@@ -148,22 +145,27 @@ def _patch_applied(state: State, notation: Notation) -> str:
 
 
 def _tour_improved(state: State, notation: Notation) -> str:
-    before = state.trace.latest(Kind.TOUR_IMPROVED, state.at - 1)
-    tour = f"{notation.cycle(circuits_of(state.circuits)[0])}: {notation.total(state.record.value)}"
-    if before is None:
+    before = State(state.trace, state.at - 1)
+    tour = f"{notation.cycle(circuits_of(state.circuits)[0])}: {state.route.text}"
+    if not state.route.is_tour:
+        return f"The best single circuit is {tour}. It is no tour of the allowed edges."
+    if before.best is None:
         return f"The first tour is {tour}."
-    return f"A better tour is {tour}, down from {notation.total(before.value)}."
+    old = Route(state.matrix, before.circuits)
+    if old.value is not None and (state.route.value or 0) >= old.value:
+        return f"By the search's rounded costs, a better tour is {tour}, against {old.text}."
+    return f"A better tour is {tour}, down from {old.text}."
 
 
 def _phase_started(state: State, notation: Notation) -> str:
     if state.matrix.size < 4:
         return "With so few points there is one tour, or its reverse."
-    return state.phase.spec.opening.format(notation.total(state.record.value))
+    return state.phase.spec.opening.format(state.route.text)
 
 
 def _round_started(state: State, notation: Notation) -> str:
     name, circuits = state.basis_name, counted(len(circuits_of(state.basis)), "circuit")
-    value = f"|{name}| = {notation.total(state.record.value)}"
+    value = f"|{name}| = {state.route.text}"
     return f"Round {state.round_number} starts from {name}, which has {circuits}. {value}."
 
 
@@ -184,23 +186,20 @@ def _limit_reached(state: State, _: Notation) -> str:
     return _LIMITS[Limit(state.record.detail)].format(state.record.value)
 
 
-def _run_ended(state: State, notation: Notation) -> str:
-    ending, units = Ending(state.record.detail), state.matrix.units
+def _run_ended(state: State, _: Notation) -> str:
+    ending = Ending(state.record.detail)
     if state.best is None or (state.trace.excerpt and ending == Ending.FINISHED):
         return "The round has ended." if ending == Ending.FINISHED else f"{_ENDINGS[ending]}."
     quality = TourQuality(state.trace, state.trace.knowledge)
-    if state.matrix.tour(state.circuits) is None:
-        proof = "One may still exist" if quality.better is None else "One is known to exist"
-        proof = "None exists" if quality.lower == math.inf else proof
-        return f"{_ENDINGS[ending]}: no tour found that keeps to the allowed edges. {proof}."
+    if quality.own is None:
+        return (
+            f"{_ENDINGS[ending]}: no tour found that keeps to the allowed edges. "
+            f"{quality.existence}."
+        )
     claim = f"It is {quality.proof}"
-    if quality.better is not None:
-        name, value = quality.yardstick
-        claim = f"{name.capitalize()} is {notation.value(int(value))}"
-    if ending == Ending.PROVEN:
-        rounded = "" if units.exact else f" for costs rounded to {units.decimals} decimals"
-        claim = f"It is proven optimal{rounded}"
-    return f"{_ENDINGS[ending]} with a tour of value {notation.total(state.best.value)}. {claim}."
+    if quality.better and quality.yardstick:
+        claim = f"{quality.yardstick[0].capitalize()} is {quality.better.text}"
+    return f"{_ENDINGS[ending]} with a tour of value {quality.own.text}. {claim}."
 
 
 _WRITERS: dict[Kind, Callable[[State, Notation], str]] = {

@@ -8,7 +8,9 @@ from engine.terms.permutations import apply_cycle, reduced_matrix
 from engine.trace.details import Layer
 from engine.trace.events import Record
 from engine.trace.kinds import Kind
+from engine.trace.meaning import LinkTo, Value
 from engine.trace.notation import subscript
+from engine.trace.quality import Route
 from engine.trace.snapshots import Contents
 from engine.trace.trace import Excerpt, Trace
 
@@ -124,6 +126,22 @@ class State:
             return self.trace.stored(self.best)
         applied = self.trace.latest(Kind.CYCLE_APPLIED, self.at, self.round_start.id)
         return apply_cycle(self.basis, self.trace.path(applied)) if applied else self.basis
+
+    @cached_property
+    def route(self) -> Route:
+        """What a patch leaves, or else `circuits`."""
+        is_patch = self.record.meaning.link is LinkTo.PATCH
+        return Route(self.matrix, self.trace.patch(self.record)[2] if is_patch else self.circuits)
+
+    @property
+    def has_route(self) -> bool:
+        """Whether the event's value is that of `route`."""
+        meaning = self.record.meaning
+        if self.record.kind == Kind.CYCLE_APPLIED:
+            return self.matching is None
+        return meaning.value is Value.TOTAL and (
+            (meaning.has_list and not meaning.lists_points) or self.record.kind == Kind.RUN_ENDED
+        )
 
     @cached_property
     def path(self) -> list[int]:

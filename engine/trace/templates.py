@@ -24,6 +24,8 @@ class _Blanks:
                 held = getattr(record, name)
                 is_rank = getattr(meaning, name) is Holds.RANK
                 return str(held + 1) if is_rank else notation.names[held]
+            case "value" if state.has_route:
+                return state.route.text
             case "value" if meaning.has_cost:
                 written = notation.total if meaning.value is Value.TOTAL else notation.value
                 return written(record.value)

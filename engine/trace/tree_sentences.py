@@ -6,6 +6,7 @@ from engine.trace.events import Record
 from engine.trace.kinds import Kind
 from engine.trace.meaning import LinkTo
 from engine.trace.notation import Notation, counted
+from engine.trace.quality import Route
 from engine.trace.state import State
 from engine.trace.trace import Trace
 
@@ -55,7 +56,11 @@ def branch_cut(state: State, notation: Notation) -> str:
 def cut_reason(trace: Trace, cut: Record, notation: Notation) -> str:
     value = notation.total(cut.value)
     best = trace.latest(Kind.TOUR_IMPROVED, cut.id)
-    tour = f"the best tour, {notation.total(best.value)}" if best else "the cheapest ring"
+    tour = (
+        f"the best tour, {Route(trace.matrix, trace.stored(best)).text}"
+        if best
+        else "the cheapest ring"
+    )
     match Cut(cut.detail):
         case Cut.DOMINATED:
             return f"one with the same ends and circuits costs {value} (Theorem 15)"
@@ -94,17 +99,13 @@ def point_formula(cycles: CycleSet) -> str:
     """Theorem 11's count of points, against the set's own."""
     half, t, a = len(cycles.sigma) // 2, cycles.two_circuit, cycles.acceptable
     formula = f"n/2 + 3t + a − 1 = {half} + 3·{t} + {a} − 1 = {cycles.points_of_a_tour}"
-    return f"{counted(cycles.points, 'point')}; a tour needs {formula}"
+    return f"{counted(cycles.points, 'point')}; Theorem 11 needs {formula}"
 
 
-def obstacles(cycles: CycleSet, notation: Notation) -> list[str]:
-    """What keeps the set from being a tour; nothing if it is one."""
+def unmet_conditions(cycles: CycleSet, notation: Notation) -> list[str]:
+    """Theorem 11 wants the circuits' links to form one tree."""
     groups, rings = cycles.groups_and_rings()
     found = []
-    if cycles.untouched:
-        found.append(f"Untouched: {notation.pairs(cycles.untouched)}.")
-    if cycles.overused:
-        found.append(f"Touched more than twice: {notation.pairs(cycles.overused)}.")
     if rings:
         found.append(f"The links close a ring at {notation.pairs(link.pair for link in rings)}.")
     if groups > 1:

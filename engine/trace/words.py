@@ -6,6 +6,7 @@ from functools import lru_cache
 from engine.arrays import FINITE_LIMIT, Edge
 from engine.problem.working import WorkingMatrix
 from engine.trace.notation import Notation, counted, shortened
+from engine.trace.quality import Route
 
 _MOST_NAMED, _LONGEST_NAME = 4, 28
 _SIGNIFICANT = 4  # digits of a typical cost
@@ -41,13 +42,22 @@ class Words(Notation):
             return "needs an edge that does not exist"
         if penalties := self._matrix.units.split(change)[0]:
             return f"{'mends' if penalties < 0 else 'breaks'} a forced or forbidden edge"
+        if huge := self._matrix.units.split_huge(change)[0]:
+            return f"{'drops' if huge < 0 else 'takes'} an edge of huge cost"
         amount = self.value(abs(change))
         return f"saves {amount}" if change < 0 else f"adds {amount}" if change else "costs the same"
 
-    def loops(self, count: int, total: int) -> str:
-        if self._matrix.units.split(self._matrix.net(total))[0]:
-            return f"{counted(count, 'loop')} with a forced or forbidden edge still to mend"
-        return f"{'one loop' if count == 1 else f'{count} loops'}, {self.total(total)} in all"
+    def cost_of(self, route: Route) -> str:
+        units = self._matrix.units
+        return route.text if route.value is None else units.written(route.value, _SIGNIFICANT)
+
+    def loops(self, route: Route) -> str:
+        if route.value is None:
+            return f"{counted(route.count, 'loop')} with a forced or forbidden edge still to mend"
+        return (
+            f"{'one loop' if route.count == 1 else f'{route.count} loops'}, {self.cost_of(route)} "
+            "in all"
+        )
 
 
 @lru_cache(maxsize=4)

@@ -62,15 +62,14 @@ class SaveActions:
     def save_tour(self) -> None:
         """The best that is known, whichever run or audit found it."""
         matrix, best = self._session.state.matrix, self._session.quality.best
-        tour = None if best is None else matrix.tour(best)
-        if tour is None:
+        if best is None:
             raise InputError("No tour has been found to save.")
         stem = f"{matrix.problem.name}-tour"
         if path := self._files.choose_to_save("Save the best tour", stem, _TOUR_FORMATS):
             write_tour(
                 path,
                 matrix.problem,
-                starting_at(tour, self._session.run.recipe.revision.document.home),
+                starting_at(best.points, self._session.run.recipe.revision.document.home),
             )
 
     def _note_saved(self, run: OpenRun, path: Path) -> None:

@@ -26,6 +26,8 @@ def widest_costs(values: Ints, units: Units) -> list[str]:
     finite = values[values < FINITE_LIMIT]
     counts = (finite + units.k // 2) // units.k if units.k else np.zeros(1, np.int64)
     rests = finite - counts * units.k if units.k else finite
+    huge = (rests + units.h // 2) // units.h if units.h else np.zeros(1, np.int64)
+    rests = rests - huge * units.h if units.h else rests
     extremes = [int(rests.min(initial=0)), int(rests.max(initial=0))]
     shown = min(units.decimals, _CELL_DIGITS - units.digits)
     samples = [f"{units.number(rest):.{max(shown, 0)}f}" for rest in extremes]
@@ -33,4 +35,6 @@ def widest_costs(values: Ints, units: Units) -> list[str]:
         samples += [
             f"-{'2' if np.abs(counts).max() > 1 else ''}K+{text.lstrip('-')}" for text in samples
         ]
+    if huge.any():
+        samples += [f"-H+{text.lstrip('-')}" for text in samples]
     return [*samples, "-00"]

@@ -11,7 +11,6 @@ from engine.problem.problem import Problem
 from engine.trace.address import Address, address_of
 from engine.trace.details import Ending
 from engine.trace.kinds import Kind
-from engine.trace.result import best_tour
 from gui.model.open_run import Recipe
 from gui.model.revision import Revision
 from gui.model.run_list import RunList
@@ -38,7 +37,10 @@ class Editor:
         self._runner.start(self.recipe.changed(change, options=options))
 
     def improve(self) -> None:
-        recipe, start = self._session.run.recipe, (tuple(best_tour(self._session.trace) or ()),)
+        recipe, start = (
+            self._session.run.recipe,
+            (tuple(own.points if (own := self._session.quality.own) else ()),),
+        )
         options = replace(
             recipe.options, mode=Mode.EXCHANGE, start=start, start_phase=Phase.EXCHANGE
         )
@@ -101,10 +103,9 @@ def can_improve(session: Session) -> bool:
     trace = session.trace
     exchanged = trace.options.mode == Mode.EXCHANGE and trace.ending == Ending.FINISHED
     quality = session.quality
-    is_optimal = quality.proven and quality.better is None
     return (
         not exchanged
-        and not is_optimal
+        and not quality.is_optimal
         and trace.ending != Ending.PROVEN
         and quality.own is not None
     )

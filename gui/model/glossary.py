@@ -35,4 +35,6 @@ TERMS = {
     "points.",
     "Twin and K": "Odd or asymmetric problems get twin points such as 7′. K is a cost large "
     "enough to force or forbid an edge.",
+    "H": "Stands for a cost so huge, such as 10¹² for no road, that it would swamp the "
+    "others' digits.",
 }

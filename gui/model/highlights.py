@@ -7,7 +7,14 @@ from itertools import pairwise
 import numpy as np
 
 from engine.arrays import Edge, Ints
-from engine.terms.cycles import cycle_circuits, doubled_places, new_edges, pairs_of
+from engine.terms.cycles import (
+    CycleClass,
+    classify,
+    cycle_circuits,
+    doubled_places,
+    new_edges,
+    pairs_of,
+)
 from engine.terms.linking import CycleSet
 from engine.terms.permutations import arcs_of, edge_changes, edges_of, undirected
 from engine.trace.details import Layer
@@ -42,6 +49,7 @@ class Highlights:
         self.points: dict[int, Role] = {}
         self.circuits: Ints = state.circuits
         self.moment = state  # whose circuits the canvas shows
+        self.cycles: Sequence[Sequence[int]] = ()  # a set of them, drawn on σ instead
         self._sigma = state.sigma
         self._spent: set[Edge] = set()  # edges that are drawn only as removed
         self._about_the_tour = False
@@ -57,7 +65,7 @@ class Highlights:
         elif isinstance(selection, selected.MissedCycle):
             self._light_missed(selection.points, State(self._trace, selection.event))
         elif isinstance(selection, selected.HandPatch):
-            self._light_set([self._trace.path(self._trace[e]) for e in selection.events], state)
+            self._light_set(selection.cycles, state)
         else:
             self._light_event(state)
             self._light_selection(selection, layer)
@@ -76,7 +84,7 @@ class Highlights:
 
     def _light_event(self, state: State) -> None:
         record = state.record
-        self.circuits, self._sigma = state.circuits, state.sigma
+        self.moment, self.circuits, self._sigma = state, state.circuits, state.sigma
         self._about_the_tour = record.kind in _ABOUT_THE_TOUR
         if state.pivot is not None and state is self._state:
             self.points[state.pivot] = Role.PIVOT
@@ -144,6 +152,9 @@ class Highlights:
             self.edges[Role.REFUSED] += [(a, int(basis[a])) for a in cycle]
             return
         self.cells += [(Role.CHOSEN, a, int(basis[b])) for a, b in arcs_of(cycle)]
+        if classify(cycle, basis) == CycleClass.OUTSIDE:  # It has no circuits of its own.
+            self.edges[first] += [*new_edges(cycle, basis), *((p, int(basis[p])) for p in cycle)]
+            return
         roles = (first, Role.SECOND if first == Role.CHOSEN else Role.CHOSEN)
         for role, circuit in zip(roles, cycle_circuits(cycle, basis), strict=False):
             self.edges[role] += arcs_of(circuit)
@@ -157,11 +168,11 @@ class Highlights:
         self.points = dict.fromkeys(cycle, Role.CHOSEN)
         self.points |= {point: Role.DOUBLED for pair in doubled for point in pair}
 
-    def _light_set(self, cycles: list[list[int]], state: State) -> None:
+    def _light_set(self, cycles: Sequence[Sequence[int]], state: State) -> None:
         """Circuits join where they share a σ edge, and that edge goes."""
         if not cycles:
             return
-        chosen = CycleSet(cycles, state.basis)
+        chosen, self.cycles = CycleSet(cycles, state.basis), cycles
         for index, cycle in enumerate(cycles):
             self._light_cycle(
                 cycle, state, Role.SECOND if chosen.owners.index(index) % 2 else Role.CHOSEN
@@ -169,7 +180,7 @@ class Highlights:
         self._spent = {pair for pair, count in chosen.touches.items() if count > 1}
         for role in (Role.CHOSEN, Role.SECOND):
             self.edges[role] = [e for e in self.edges[role] if undirected(*e) not in self._spent]
-        self.edges[Role.REFUSED] += [link.pair for link in chosen.links]
+        self.edges[Role.REFUSED] += [link.pair for link in chosen.links if link.pair in self._spent]
 
     def _light_branch(self, record: Record, state: State) -> None:
         branch = branch_to(self._trace, record)

@@ -37,9 +37,9 @@ class Cycle(Selection):
 
 @dataclass(frozen=True)
 class HandPatch(Selection):
-    """The cycles ticked in the catalogue."""
+    """The cycles that were ticked or typed."""
 
-    events: tuple[int, ...]
+    cycles: tuple[tuple[int, ...], ...]
     outlives_a_step = False
 
 

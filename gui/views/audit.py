@@ -75,7 +75,7 @@ class AuditView(View):
     def overlay(self) -> None:
         """The better tour over the run's, or else the run's own, which the verdict is about."""
         if (better := self.session.quality.better) is not None:
-            self.session.select(selection.Comparison(tuple(better.tolist())))
+            self.session.select(selection.Comparison(tuple(better.successors.tolist())))
         elif not self.session.running:
             self.session.jump(len(self.session.trace) - 1)
 
@@ -116,11 +116,11 @@ class AuditView(View):
     def _report(self, quality: TourQuality) -> list[Item]:
         trace, round_index = self.session.trace, max(self.round.currentIndex(), 0)
         report = make_audit(trace, trace.knowledge, round_index + 1)
-        verdict, *figures = (line.text for line in report.lines)
-        items = [Item(verdict, heading=True)]
+        verdict, *figures = report.lines
+        items = [Item(verdict.text, heading=True)]
         if not self.auditor.busy:
             items.append(Item(f"Next: {self._next_step(quality)}"))
-        items += [Item(text, faint=True) for text in figures]
+        items += [Item(*line, faint=line.event is None) for line in figures]
         if report.cycles:
             items += [Item("Why was it missed?", heading=True), Item(_WHY, faint=True)]
         for cycle in report.cycles:

@@ -7,9 +7,10 @@ import numpy as np
 from PySide6.QtCore import QPoint, QPointF, QRect, QSize, Signal
 from PySide6.QtGui import QPainter
 
+from engine.queries.cycles import patch_by_hand
 from engine.queries.story import Beat
-from engine.terms.permutations import circuits_of
 from engine.trace.notation import counted
+from engine.trace.quality import Route
 from gui.model import selection
 from gui.model.highlights import Highlights
 from gui.model.placement import Ground, Orientation, Placement
@@ -83,23 +84,25 @@ class CircuitsView(View):
         self._orient(Orientation.flipped)
 
     def title(self) -> str:
-        state, notation = self.session.state, self.session.notation
-        drawn = self.session.highlights.circuits
+        shown = self.session.highlights
+        state, route = shown.moment, Route(shown.moment.matrix, shown.circuits)
         match self.session.selection:
             case selection.Comparison(tour):
-                values = (
-                    notation.total(state.matrix.total(each)) for each in (drawn, np.array(tour))
-                )
-                return "The run's {} against {}".format(*values)
-            case selection.HandPatch(events):
-                value = state.matrix.total(state.basis) + sum(state.trace[e].value for e in events)
-                return f"{self.label}: σ with the ticked cycles, {notation.total(value)}"
+                return f"The run's {route.text} against {Route(state.matrix, np.array(tour)).text}"
             case selection.MissedCycle():
-                doubled = len(self.session.highlights.edges[Role.DOUBLED])
-                return f"A missed cycle, which doubles {counted(doubled, 'pair')}"
-        is_best = state.best is not None and np.array_equal(drawn, state.circuits)
-        what = "best tour" if is_best else counted(len(circuits_of(drawn)), "circuit")
-        return f"{self.label}: {what}, {notation.total(state.matrix.total(drawn))}"
+                return (
+                    "A missed cycle, which doubles "
+                    f"{counted(len(shown.edges[Role.DOUBLED]), 'pair')}"
+                )
+        if shown.cycles:
+            made = patch_by_hand(state, shown.cycles)
+            value = "a tour of " * made.is_tour + state.matrix.units.written(made.value)
+            return f"{self.label}: σ with {counted(len(shown.cycles), 'cycle')}, {value}"
+        is_best = route.is_tour and state.best and np.array_equal(shown.circuits, state.circuits)
+        return (
+            f"{self.label}: {'best tour' if is_best else counted(route.count, 'circuit')}, "
+            f"{route.text}"
+        )
 
     def reset(self) -> None:
         """Another run of the same document is seen from the same place."""

@@ -6,20 +6,22 @@ import numpy as np
 from PySide6.QtCore import QModelIndex, QPoint
 from PySide6.QtWidgets import QLineEdit
 
-from engine.arrays import Ints
+from engine.arrays import INF, Ints
 from engine.errors import InputError
 from engine.queries.cycles import patch_by_hand
+from engine.terms.cycles import arc_values, edge_key
 from engine.terms.linking import CycleSet
 from engine.trace.catalogue import (
     capacity,
     catalogue,
     cycle_layers,
-    cycle_lengths,
     found_so_far,
     holding,
 )
 from engine.trace.details import CLASS_LAYERS
+from engine.trace.events import Record
 from engine.trace.notation import LAYER_TITLES, counted, typed_points
+from gui.dialogs.messages import reporting
 from gui.model import selection
 from gui.model.session import Session
 from gui.views.base.view import TABLE_FORMATS, Absence, TextTable, View
@@ -36,14 +38,14 @@ class CyclesView(View):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.model, self.summary = CycleModel(), Caption(11, 1)
-        self.table, self.links, self.verdict = CycleTable(self.model), LinkDiagram(), Caption(12, 3)
+        self.table, self.links, self.verdict = CycleTable(self.model), LinkDiagram(), Caption(12, 4)
         self.search = QLineEdit(
-            placeholderText="Find by points, such as 14 15", clearButtonEnabled=True
+            placeholderText="Points, such as 14 15. Enter ticks that cycle", clearButtonEnabled=True
         )
         self.bar = ButtonRow({"Untick all": self.untick_all}, self.search)
         self.search.textChanged.connect(self.invalidate)
-        self.search.returnPressed.connect(self._tick_shortest)
-        self.model.toggled.connect(self._toggle)
+        self.search.returnPressed.connect(self._tick_typed)
+        self.model.toggled.connect(self._toggle_event)
         self.table.selectionModel().currentRowChanged.connect(self._pick)
         self.table.pressed.connect(self._pick)
         self.table.activated.connect(self._go_to)
@@ -51,13 +53,14 @@ class CyclesView(View):
             self.body.addWidget(widget)
         self.focus_on(self.table)
         self._following = False
-        self._ticked: list[int] = []
+        self._ticked: list[tuple[int, ...]] = []  # Typed ones need not be in the catalogue.
+        self._matching: Record | None = None
         self._version: object = None
 
     def tick_current(self) -> None:
         if self.session.state.sigma is None or not self.table.currentIndex().isValid():
             raise InputError("Select a cycle of Phase 3's catalogue first.")
-        self._toggle(self.model.events.item(self.table.currentIndex().row()))
+        self._toggle_event(self.model.events.item(self.table.currentIndex().row()))
 
     def untick_all(self) -> None:
         self._ticked = []
@@ -78,18 +81,21 @@ class CyclesView(View):
     def refresh(self) -> Absence | None:
         state, trace = self.session.state, self.session.trace
         found = found_so_far(state)
+        if state.matching != self._matching:  # Cycles mean nothing against another σ.
+            self._matching, self._ticked = state.matching, []
         # Most steps find no cycle, and leave the list as it is.
         version = (
             len(found),
             found[-1:].tolist(),
             self.search.text(),
+            state.matching,
             tuple(self._ticked),
             self.theme,
         )
         if version != self._version:
             self._list(catalogue(state))
             self._version = version
-        if not len(found):
+        if not len(found) and state.sigma is None:
             later = trace.kept_cycles(state.at, len(trace))
             reason = "No cycle has been found here yet."
             return Absence(reason, "Go to the next cycle", int(later[0]) if len(later) else None)
@@ -99,12 +105,22 @@ class CyclesView(View):
         return None
 
     def _list(self, events: Ints) -> None:
-        self._ticked = [event for event in self._ticked if event in events]
-        self.model.ticked = None if self.session.state.sigma is None else self._ticked
+        self.model.ticked = (
+            None if self.session.state.sigma is None else self._events_ticked(events)
+        )
         self.model.show_cycles(self.session.trace, self._wanted(events))
         self.table.viewport().update()
         self.summary.set_text(self._census(events))
         self._explain_patch()
+
+    def _events_ticked(self, events: Ints) -> set[int]:
+        state, trace = self.session.state, self.session.trace
+        keys = {edge_key(cycle, state.basis) for cycle in self._ticked}
+        values = [sum(arc_values(cycle, state.matrix.costs, state.basis)) for cycle in self._ticked]
+        alike = events[
+            np.isin(trace.column("value")[events], [min(value, INF) for value in values])
+        ].tolist()
+        return {e for e in alike if edge_key(trace.path(trace[e]), state.basis) in keys}
 
     def _wanted(self, events: Ints) -> Ints:
         with suppress(InputError):  # No cycle holds a point that does not exist.
@@ -124,13 +140,13 @@ class CyclesView(View):
         return f"{census}. {'The catalogue is full.' if full else 'Tick to patch by hand.'}"
 
     def _explain_patch(self) -> None:
-        state, trace = self.session.state, self.session.trace
+        state = self.session.state
         for widget in (self.links, self.verdict):
             widget.setVisible(bool(self._ticked))
         self.summary.setVisible(not self._ticked)
         self.bar.buttons["Untick all"].setEnabled(bool(self._ticked))
         if self._ticked:
-            cycles = [trace.path(trace[event]) for event in self._ticked]
+            cycles = self._ticked
             self.links.show_set(CycleSet(cycles, state.basis), self.session.notation, self.theme)
             self.verdict.set_text(
                 " ".join(line.text for line in patch_by_hand(state, cycles).lines)
@@ -145,15 +161,24 @@ class CyclesView(View):
             self.table.clearSelection()
         self._following = False
 
-    def _tick_shortest(self) -> None:
-        """Of the cycles that hold the typed points, the shortest is the one that was typed."""
-        if len(events := self.model.events) and self.model.ticked is not None:
-            self.search.selectAll()
-            self._toggle(events.item(cycle_lengths(self.session.trace, events).argmin()))
+    def _tick_typed(self) -> None:
+        """Then the keys go back to the run."""
+        state = self.session.state
+        with reporting(self):
+            cycle = typed_points(self.search.text(), self.session.notation.names)
+            if cycle and state.sigma is not None:
+                patch_by_hand(state, [cycle])  # Refuses what is no cycle.
+                self.search.clear()
+                self._toggle(tuple(cycle))
+                self.command_wanted.emit("view-timeline")
 
-    def _toggle(self, event: int) -> None:
-        others = [ticked for ticked in self._ticked if ticked != event]
-        self._ticked = others if event in self._ticked else [*others, event]
+    def _toggle_event(self, event: int) -> None:
+        self._toggle(tuple(self.session.trace.path(self.session.trace[event])))
+
+    def _toggle(self, cycle: tuple[int, ...]) -> None:
+        basis = self.session.state.basis
+        others = [each for each in self._ticked if edge_key(each, basis) != edge_key(cycle, basis)]
+        self._ticked = others if len(others) < len(self._ticked) else [*others, cycle]
         self._show_patch()
 
     def _show_patch(self) -> None:

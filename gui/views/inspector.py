@@ -137,7 +137,15 @@ class InspectorView(View):
         items += _section("In the final tour?", [final or Line("No.")])
         if now and now != final:
             items += _section("In the circuits now?", [now])
-        return items + self._why_not(a, state.basis.tolist().index(b))
+        column, name = state.basis.tolist().index(b), state.basis_name
+        if column == a:
+            text = f"It is in {name} already, so it is no arc of {name}⁻¹M⁻."
+            return items + _section("In the search", [Line(text)])
+        text = (
+            f"It is the arc {notation.arc(a, column)} of {name}⁻¹M⁻, since in {name} the point "
+            f"{notation.names[column]} leads to {notation.names[b]}."
+        )
+        return items + _section("In the search", [Line(text)]) + self._why_not(a, column)
 
     def _origin(self, state: State, a: int, b: int) -> Line | None:
         event = edge_origin(state, a, b)

@@ -1,9 +1,7 @@
 """What the method does, phase by phase, for someone who has not read the paper."""
 
-from engine.terms.permutations import circuits_of
 from engine.trace.notation import counted
 from engine.trace.outline import stages
-from engine.trace.state import State
 from engine.trace.words import Words
 from gui.model.session import Session
 from gui.views.base.view import View
@@ -44,8 +42,7 @@ class MethodView(View):
         for stage in stages(trace):
             title = stage.phase.spec.title
             if stage.last <= state.at:  # Its outcome is not given away before it is reached.
-                loops = len(circuits_of(State(trace, stage.last).circuits))
-                title += f" left {words.loops(loops, stage.value)}"
+                title += f" left {words.loops(stage.route(trace))}"
             current = len(items) if stage.first <= state.at else current
             items += [
                 Item(title, stage.first, heading=True),

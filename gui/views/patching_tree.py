@@ -176,7 +176,7 @@ class PatchingTreeView(View):
         patch = trace.latest(Kind.PATCH_APPLIED, self.session.cursor, event)
         if patch and patch.cause == event and patch.value != node.value:
             # The last piece of a ring, with the edge that closes it.
-            value = notation.total(patch.value)
+            value = State(trace, patch.id).route.text
         return Face(
             label=_ROOT_LABELS[self._tree.kind] if is_root else node_label(trace, node, notation),
             value=value,

@@ -1,6 +1,5 @@
 """The best known tour in the user's own names, and how the problem was read."""
 
-import math
 from functools import partial
 
 from PySide6.QtWidgets import QComboBox, QLabel
@@ -65,7 +64,7 @@ class ResultView(View):
             self.home.clear()
             self.home.addItems(matrix.problem.labels)
         self._version, quality = version, session.quality
-        tour = None if quality.best is None else matrix.tour(quality.best)
+        tour = quality.best.points if quality.best else None
         self.model.show_tour(matrix, starting_at(tour, home) if tour else [])
         self.table.setColumnHidden(COLUMNS.index("Point"), not matrix.problem.has_names)
         self.home.setCurrentIndex(home - 1)
@@ -76,12 +75,12 @@ class ResultView(View):
 
     def _headline(self, quality: TourQuality) -> str:
         if quality.best is None:
-            return "No tour exists." if quality.lower == math.inf else "No tour has been found."
+            return f"No tour has been found. {quality.existence}."
         proof = "It is proven optimal." if quality.proven else "It is not proven optimal."
         going = ", which is still going" if self.session.running and quality.better is None else ""
         source = quality.known.tour_source
         return (
-            f"The best known tour costs {self.model.rows[-1][-1]}. {proof}\nIt comes from "
+            f"The best known tour costs {quality.best.text}. {proof}\nIt comes from "
             f"{source}{going}."
         )
 
@@ -106,6 +105,11 @@ def _notes(matrix: WorkingMatrix) -> list[str]:
     if matrix.units.k:
         notes.append(
             "K is larger than any tour. A forced edge costs K less; a forbidden one costs K."
+        )
+    if matrix.units.huge_from:
+        notes.append(
+            f"H stands for each cost of {matrix.units.huge_from:.15g} or more, so that the others "
+            "keep their digits."
         )
     if not matrix.units.exact:
         notes.append(f"The search works on costs rounded to {matrix.units.decimals} decimals.")

@@ -17,7 +17,8 @@ from engine.arrays import Ints
 from engine.trace.kinds import Kind
 from engine.trace.notation import Notation
 from engine.trace.outline import PhaseSpan, heading_text, value_history
-from engine.trace.quality import TourQuality
+from engine.trace.quality import Route, TourQuality
+from engine.trace.state import State
 from engine.trace.trace import Trace
 from gui.model.roles import Role
 from gui.model.time_axis import TimeAxis
@@ -35,11 +36,11 @@ _MIDDLE = Qt.AlignmentFlag.AlignVCenter
 
 
 def band_title(trace: Trace, stage: PhaseSpan) -> str:
-    """A gap is given only for a tour."""
-    quality = TourQuality(trace, trace.knowledge)
-    is_tour = trace.latest(Kind.TOUR_IMPROVED, stage.last) is not None
-    gap = quality.gap(stage.value) if is_tour and _has_yardstick(quality) else ""
-    title = f"{stage.phase.spec.title} → {Notation(trace.matrix).total(stage.value)}"
+    route = stage.route(trace)
+    gap, title = (
+        TourQuality(trace, trace.knowledge).gap(route),
+        f"{stage.phase.spec.title} → {route.text}",
+    )
     return f"{title} ({gap})" if gap else title
 
 
@@ -124,9 +125,16 @@ class TimelinePainter:
         )
         events, values = events[shown], values[shown]
         quality = TourQuality(trace, trace.knowledge)
-        name, base = quality.yardstick
-        has_base = stage.phase.spec.needs_tour and _has_yardstick(quality) and math.isfinite(base)
-        levels = np.append(values, int(base) - trace.matrix.net(0)) if has_base else values
+        yardstick = quality.yardstick if stage.phase.spec.needs_tour else None
+        levels = values
+        if yardstick:
+            is_tour = quality.best is not None and yardstick[1] == quality.best.value
+            base = (
+                trace.matrix.total(quality.best.successors)
+                if quality.best and is_tour
+                else int(quality.known.lower) - trace.matrix.net(0)
+            )
+            levels = np.append(values, base)
         # K would dwarf the real costs, so a value that still holds one stands at the top.
         real = [v for v in levels.tolist() if not trace.matrix.units.split(trace.matrix.net(v))[0]]
         low, high = min(real or levels.tolist()), max(real or levels.tolist())
@@ -136,28 +144,31 @@ class TimelinePainter:
             else np.where(levels > low, 1, 0.5)
         )
         xs, ys = np.maximum(self.axis.xs(events), left), bottom - shares * (bottom - top)
-        notation = Notation(trace.matrix)
         painter.setFont(font(_SMALL))
         if self.has_axes:
             self._draw_value_axis(painter, low, high, left, right)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        if has_base:
+        if yardstick:
             painter.setPen(QPen(theme.color(Role.UPDATED), text_scale(), Qt.PenStyle.DashLine))
             painter.drawLine(QLineF(left, ys[-1], right, ys[-1]))
 
         corners = zip(np.append(np.repeat(xs, 2)[1:], right), np.repeat(ys, 2), strict=False)
         painter.setPen(QPen(theme.color(Role.TOUR), 1.5 * text_scale()))
         painter.drawPolyline([QPointF(x, y) for x, y in corners])
-        if has_base:
+        if yardstick:
             painter.setPen(theme.color(Role.UPDATED))
             self._note(
-                painter, f"{name}, {notation.value(int(base))}", (left + right) / 2, ys[-1], right
+                painter,
+                f"{yardstick[0]}, {trace.matrix.units.written(yardstick[1])}",
+                (left + right) / 2,
+                ys[-1],
+                right,
             )
         if not self.has_axes:
             painter.setPen(theme.muted)
             self._note(
                 painter,
-                notation.total(int(values[0])),
+                Route(trace.matrix, State(trace, first).circuits).text,
                 left + px(16),
                 ys[0],
                 right,
@@ -278,10 +289,6 @@ class TimelinePainter:
         text = "Past the event budget: outline, cycles and patches only"
         start = min(left, self.axis.right - laid_out(text, _SMALL)[1] - px(8))
         self._note(painter, text, start, top + (bottom - top) / 4, self.axis.right)
-
-
-def _has_yardstick(quality: TourQuality) -> bool:
-    return quality.known.audited or quality.better is not None
 
 
 def _lane_text(trace: Trace, opener: int, width: float) -> str:

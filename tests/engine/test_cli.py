@@ -70,7 +70,7 @@ def test_no_tour_found_is_status_1(cli, tmp_path):
     status, out, err = cli("solve", star, "--json")
     assert (status, json.loads(out)["tour"]) == (1, None)
     assert "no tour found" in err
-    assert "may still exist" in err
+    assert "None exists: b has an edge with only one other point" in err
     assert json.loads(cli("info", star, "--json")[1])["tour_in_file_order"] is None
 
 

@@ -144,12 +144,39 @@ def test_patching_by_hand_with_keys_and_mouse_gives_54(user, run):
     box = view.table.visualRect(view.model.index(row, 0))
     user.click(view.table.viewport(), QPointF(box.left() + 10, box.center().y()))
     assert (
-        view.verdict.text
-        == "A tour, of value 54. 13 points; a tour needs n/2 + 3t + a − 1 = 10 + 3·1 + 1 − 1 = 13."
+        view.verdict.text == "A tour, of value 54. 56 − 11 + 9 = 54. "
+        "13 points; Theorem 11 needs n/2 + 3t + a − 1 = 10 + 3·1 + 1 − 1 = 13."
     )
     tour = user.drawn(Role.CHOSEN) | user.drawn(Role.SECOND)
     assert (len(tour), sum(run.problem.costs[a - 1, b - 1] for a, b in tour)) == (20, 54)
     assert (15, 20) in user.drawn(Role.REFUSED)
+
+
+def test_a_typed_cycle_is_taken_as_typed_and_the_keys_go_back_to_the_run(user, run):
+    at_first_tree(user)
+    user.press("Ctrl+K")
+    QTest.keyClicks(QApplication.focusWidget(), "2 5 9 15")
+    user.press("Return")
+    assert user.session.selection.cycles == ((1, 4, 8, 14),)
+    before = user.session.cursor
+    user.press("Right")
+    assert user.session.cursor == before + 1
+
+
+def test_the_title_tells_of_the_cycles_that_the_canvas_draws(user, run):
+    user.session.seek(next(e.id for e in run.events("branch_opened") if e.value == 55))
+    assert user.title("circuits").startswith("Circuits: σ with 2 cycles")
+    assert user.title("circuits").endswith("55")
+
+
+def test_an_edge_says_which_arc_it_is(user):
+    def answer(row, column):
+        user.click_cell("m", row, column)
+        return " ".join(line.text for line in user.view("why").list.lines)
+
+    user.show("map", 20)
+    assert "It is in D₀ already" in answer(2, 3)
+    assert "It is the arc (2 4) of D₀⁻¹M⁻, since in D₀ the point 4 leads to 5." in answer(2, 5)
 
 
 def test_the_rule_lights_its_active_line(user, run):

@@ -32,8 +32,8 @@ def test_a_student_follows_example4_from_68_to_54(user):
         before = user.session.cursor
         user.press("F8")
         assert user.session.cursor > before
-    user.press("Ctrl+K")
     for cycle in ("(14 15)", "(17 6 4 8 15 2 11 12 3 18 10)"):
+        user.press("Ctrl+K")
         QTest.keyClicks(QApplication.focusWidget(), cycle)
         user.press("Return")
     assert user.view("cycles").verdict.text.startswith("A tour, of value 54.")

@@ -129,7 +129,7 @@ def test_the_papers_two_cycles_patch_to_54(example4):
     trace = example_trace("example4")
     state = State(trace, int(trace.ids(Kind.TREE_STARTED)[0]))
     papers = CycleSet([from_zero(LINKED), from_zero((14, 15))], state.sigma)
-    assert papers.is_tour
+    assert papers.meets_theorem_11
     assert papers.points == papers.points_of_a_tour == 13
     assert trace.matrix.total(papers.derangement()) == example4.value == 54
 

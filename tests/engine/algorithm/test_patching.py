@@ -67,7 +67,9 @@ def test_the_tree_misses_no_tour_that_the_catalogue_can_make(n, seed):
         for size in (1, 2, 3)
         for chosen in itertools.combinations(cycles, size)
     )
-    values = [trace.matrix.total(chosen.derangement()) for chosen in sets if chosen.is_tour]
+    values = [
+        trace.matrix.total(chosen.derangement()) for chosen in sets if chosen.meets_theorem_11
+    ]
     reached = State(trace, trace.span(tree)[-1]).best.value
     assert reached <= min([*values, state.best.value])
 
@@ -88,7 +90,7 @@ def test_a_set_is_a_tour_exactly_when_its_edges_make_one(seed):
         ]
         assert trace.matrix.total(derangement) == 56 + sum(values)
         if not chosen.groups_and_rings()[1]:
-            assert chosen.is_tour == (len(circuits_of(derangement)) == 1)
+            assert chosen.meets_theorem_11 == (len(circuits_of(derangement)) == 1)
 
 
 def test_every_cut_has_the_reason_that_it_claims():

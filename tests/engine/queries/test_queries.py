@@ -131,6 +131,9 @@ def test_why_not_agrees_with_the_arithmetic_for_every_arc():
         for i, k in np.ndindex(20, 20):
             answer, w = run.why_not(pivot.id, i + 1, k + 1), moment.w[i, j] + moment.reduced[j, k]
             verdicts[answer.verdict] += 1
+            if answer.verdict == "not_tried" and not np.isnan(w):
+                assert "pass" in str(answer)  # The path is unchanged since an earlier one.
+                continue
             assert (answer.verdict == "not_tried") == np.isnan(w)
             assert (answer.verdict == "over_the_bound") == (bound <= w < np.inf and k != j)
             if answer.verdict == "no_better":
