@@ -8,6 +8,7 @@ import zlib
 from pathlib import Path
 
 from engine.errors import InputError
+from engine.formats.code_pages import guess_code_page
 from engine.formats.reading import Report
 
 MAX_BYTES = 100_000_000
@@ -19,7 +20,9 @@ _MARKS = (  # UTF-32's begin with UTF-16's.
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949"]
+_XML_ENCODING = re.compile(
+    rb"""\s*<\?xml[^>]*encoding=["'](ISO-8859-[1-9]|windows-125[0-8])["']""", re.I
+)
 _LOOKALIKES = {"\ufeff": "", "\x1a": "", "\r\n": "\n", "\r": "\n", "\u2028": "\n", "\x0c": "\n"}
 
 
@@ -101,24 +104,13 @@ def _encoding(data: bytes, report: Report) -> str:
     except UnicodeDecodeError:
         if b"\0" in head:
             return "latin-1"  # Binary, as the caller will see.
-        encoding = _code_page(
-            b" ".join(word for word in data[: 1 << 22].split() if not word.isascii())
-        )
-        report.doubt(f"The text is not UTF-8, so it is read as {encoding}.", "encoding")
+        if declared := _XML_ENCODING.match(head):
+            return declared[1].decode()
+        encoding, sure = guess_code_page(data)
+        told = f"The text is not UTF-8, so it is read as {encoding}."
+        if sure:
+            report.note(told)
+        else:
+            report.doubt(told, "encoding")
         return encoding
     return "utf-8"
-
-
-def _code_page(words: bytes) -> str:
-    from charset_normalizer import from_bytes  # Slow to import, and seldom needed.
-
-    # A few names are too little to tell Latin code pages apart, so the commonest wins a close call.
-    western = words.decode("cp1252", "replace")
-    accented = sum(not letter.isascii() for letter in western)
-    odd = any(
-        not (letter.isascii() or letter.isalpha() or letter in "°–—’€\xa0") for letter in western
-    )
-    if not odd and accented <= sum(letter.isalpha() for letter in western) * 0.6 + 1:
-        return "cp1252"
-    best = from_bytes(words, cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "latin-1"
