@@ -11,7 +11,7 @@ from engine.formats.forms.conventions import problem_from_matrix
 from engine.formats.reading import Reading, Report, Symmetrize
 from engine.formats.values.numbers import to_number
 from engine.problem.limits import check_size
-from engine.problem.metrics import TSPLIB_METRICS
+from engine.problem.metrics import TSPLIB_METRICS, to_map
 from engine.problem.problem import Problem
 
 _KEYWORD = re.compile(r"\s*([A-Za-z][A-Za-z_0-9]*)\s*(:?)(.*)")
@@ -29,6 +29,13 @@ _TRIANGLES = {
     "UPPER_COL": (False, 1),
     "LOWER_DIAG_ROW": (False, 0),
     "UPPER_DIAG_COL": (False, 0),
+}
+_SECTIONS = {
+    "NODE_COORD_SECTION",
+    "EDGE_WEIGHT_SECTION",
+    "EDGE_DATA_SECTION",
+    "FIXED_EDGES_SECTION",
+    "DISPLAY_DATA_SECTION",
 }
 
 _Lines = list[tuple[int, list[str]]]
@@ -59,6 +66,11 @@ def read_tsplib(text: str, reading: Reading, name: str, report: Report) -> Probl
     name = file.headers.get("NAME") or name
     explicit = "EDGE_WEIGHT_SECTION" in file.sections or file.word("EDGE_WEIGHT_TYPE") == "EXPLICIT"
     problem = _explicit(file, reading, name, report) if explicit else _measured(file, name, report)
+    if "EDGE_DATA_SECTION" in file.sections:
+        problem = _with_listed_edges(file, problem, report)
+    for section, lines in file.sections.items():
+        if lines and section not in _SECTIONS:
+            report.doubt(f"{section}, from line {lines[0][0]}, is ignored.")
     fixed = _fixed_edges(file, problem)
     if fixed:
         report.note(f"Every tour must use the fixed edges {_listed(fixed)}.")
@@ -133,10 +145,13 @@ def _whole_numbers(lines: _Lines) -> list[int]:
     """The numbers before the closing -1."""
     numbers = _numbers(lines).tolist()
     numbers = numbers[: numbers.index(-1)] if -1 in numbers else numbers
-    for number in numbers:
-        if not number.is_integer():
-            raise InputError(f"{number} is not the number of a point.")
-    return [int(number) for number in numbers]
+    return list(map(_point, numbers))
+
+
+def _point(number: float) -> int:
+    if not number.is_integer():
+        raise InputError(f"{number} is not the number of a point.")
+    return int(number)
 
 
 def _nodes(file: _File, section: str, width: int) -> tuple[Floats, tuple[str, ...]]:
@@ -171,7 +186,17 @@ def _measured(file: _File, name: str, report: Report) -> Problem:
     points, labels = _nodes(file, "NODE_COORD_SECTION", 3 if metric.endswith("3D") else 2)
     if not file.word("EDGE_WEIGHT_TYPE"):
         report.note("There is no EDGE_WEIGHT_TYPE, so EUC_2D is assumed.")
-    return Problem.from_points(points, metric=metric, name=name, labels=labels)
+    if "DISPLAY_DATA_SECTION" in file.sections:
+        report.note("The points are drawn at their coordinates, not by DISPLAY_DATA_SECTION.")
+    problem = Problem.from_points(points, metric=metric, name=name, labels=labels)
+    apart = problem.costs[(points[:, None] != points).any(axis=2)]
+    # In the unit square about half of the costs round to 0, and the rest to 1.
+    if len(apart) and (share := (apart == 0).mean()) >= 0.25:
+        report.doubt(
+            f"{metric} rounds to whole numbers, which makes {share:.0%} of the costs 0. "
+            "Scale the coordinates up, or give them as a plain list of x and y."
+        )
+    return problem
 
 
 def _explicit(file: _File, reading: Reading, name: str, report: Report) -> Problem:
@@ -204,14 +229,51 @@ def _explicit(file: _File, reading: Reading, name: str, report: Report) -> Probl
     return problem
 
 
+def _with_listed_edges(file: _File, problem: Problem, report: Report) -> Problem:
+    """A graph that is not complete: every pair that EDGE_DATA_SECTION leaves out is forbidden."""
+    ends = _edge_data(file.sections["EDGE_DATA_SECTION"], file.word("EDGE_DATA_FORMAT"))
+    edges = _edges(ends, "EDGE_DATA_SECTION", problem)
+    listed = np.zeros(problem.costs.shape, bool)
+    listed[tuple(np.array(edges, int).reshape(-1, 2).T - 1)] = True
+    if file.word("TYPE") != "ATSP":
+        listed |= listed.T
+    report.note("Only the edges in EDGE_DATA_SECTION exist.")
+    points = problem.coordinates
+    drawn = to_map(points, problem.metric) if points is not None and problem.metric else points
+    costs = np.where(listed, problem.costs, np.inf)
+    return replace(problem, costs=costs, coordinates=drawn, metric=None)
+
+
+def _edge_data(lines: _Lines, layout: str) -> list[int]:
+    """The ends of each edge in turn. -1 closes each point's neighbours, and the section."""
+    groups: list[list[int]] = [[]]
+    for number in _numbers(lines).tolist():
+        if number == -1:
+            groups.append([])
+        else:
+            groups[-1].append(_point(number))
+    groups = [group for group in groups if group]
+    if layout == "ADJ_LIST" or (not layout and len(groups) > 1):
+        return [end for point, *others in groups for other in others for end in (point, other)]
+    if layout not in ("", "EDGE_LIST"):
+        raise InputError(f"EDGE_DATA_FORMAT {layout} is neither EDGE_LIST nor ADJ_LIST.")
+    if len(groups) > 1:
+        raise InputError("EDGE_DATA_SECTION goes on after the -1 that closes an EDGE_LIST.")
+    return groups[0] if groups else []
+
+
 def _fixed_edges(file: _File, problem: Problem) -> tuple[Edge, ...]:
-    ends = _whole_numbers(file.sections.get("FIXED_EDGES_SECTION", []))
+    section = "FIXED_EDGES_SECTION"
+    return _edges(_whole_numbers(file.sections.get(section, [])), section, problem)
+
+
+def _edges(ends: list[int], section: str, problem: Problem) -> tuple[Edge, ...]:
     if len(ends) % 2:
-        raise InputError("FIXED_EDGES_SECTION ends in the middle of an edge.")
+        raise InputError(f"{section} ends in the middle of an edge.")
     number_of = {label: point for point, label in enumerate(problem.labels, 1)}
     for end in ends:
         if str(end) not in number_of:
-            raise InputError(f"FIXED_EDGES_SECTION names the point {end}, which does not exist.")
+            raise InputError(f"{section} names the point {end}, which does not exist.")
     points = [number_of[str(end)] for end in ends]
     return tuple(zip(points[::2], points[1::2], strict=True))
 
