@@ -9,6 +9,7 @@ from pathlib import Path
 from engine.errors import InputError
 from engine.formats.cells import as_text
 from engine.formats.load import naming
+from engine.formats.printed_tours import candidates, explains, linkern_tour, split_points
 from engine.formats.reading import Report
 from engine.formats.saving import write_text
 from engine.formats.source import decode, read_bytes, tidy_lines
@@ -27,28 +28,52 @@ def load_circuits(path: Path, problem: Problem) -> Circuits:
 
 
 def parse_circuits(text: str, problem: Problem) -> Circuits:
-    """A TSPLIB tour, a saved CSV, cycles such as (1 3 7)(2 5 4), or a list of points or names."""
+    """A TSPLIB tour, a saved CSV, cycles such as (1 3 7)(2 5 4), a list, or a solver's output."""
     text = tidy_lines(text).strip()
     if is_tsplib(text):
         groups = [list(map(str, read_tsplib_tour(text)))]
     elif text.startswith(",".join(_CSV_HEADER[:2])):
         groups = [[row[1] for row in list(csv.reader(io.StringIO(text)))[1:] if len(row) > 1]]
-    elif re.fullmatch(r"(\([^()]*\)\s*)+", text):
-        groups = [_words(group, problem) for group in re.findall(r"\(([^()]*)\)", text)]
+    elif re.fullmatch(r"(\([^()]*\)\s*)+", text) and not re.search(r"[\['\"]", text[:2]):
+        groups = [split_points(group, problem) for group in re.findall(r"\(([^()]*)\)", text)]
+    elif tour := linkern_tour(text, problem):
+        groups = [tour]
     else:
-        groups = [_words(text.strip("[]"), problem)]
+        return _printed(text, problem)
+    return _circuits(groups, problem)
+
+
+def _printed(text: str, problem: Problem) -> Circuits:
+    """The whole text as a tour, or else the one tour in it."""
+    whole = split_points(text.strip("[]"), problem)
+    try:
+        return _circuits([whole], problem)
+    except InputError as error:
+        faults = [(1.5, error)]  # A lone number in a title is not a better try.
+    tours: list[Circuits] = []
+    for words, beside in candidates(text, problem):
+        try:
+            circuits = _circuits([words[:-1] if words[-1:] == ["-1"] else words], problem)
+        except InputError as error:
+            faults.append((len(words) if len(words) * 2 > problem.n else 0, error))
+        else:
+            if circuits not in tours and explains(beside, circuits[0], problem):
+                tours.append(circuits)
+    if len(tours) > 1:
+        raise InputError(f"There are {len(tours)} different tours in it. Keep only one.")
+    if not tours:
+        raise max(faults, key=lambda fault: fault[0])[1]
+    return tours[0]
+
+
+def _circuits(groups: list[list[str]], problem: Problem) -> Circuits:
     groups = [group[:-1] if len(group) > 1 and group[0] == group[-1] else group for group in groups]
     if len(groups) == 1 and len(groups[0]) == problem.n + 1 and groups[0][0] == str(problem.n):
-        groups[0].pop(0)  # Concorde's solutions start with n.
+        groups = [groups[0][1:]]  # Concorde's solutions start with n.
     number = _numbering([word for group in groups for word in group], problem)
     circuits = tuple(tuple(number[word] for word in group) for group in groups if group)
     check_covers([point for circuit in circuits for point in circuit], problem.n)
     return circuits
-
-
-def _words(text: str, problem: Problem) -> list[str]:
-    parts = [part.strip() for part in re.split(r"[,;\n\t]|→|->", text)]
-    return [w for part in parts for w in ([part] if part in problem.labels else part.split())]
 
 
 def _numbering(words: list[str], problem: Problem) -> dict[str, int]:
@@ -61,7 +86,8 @@ def _numbering(words: list[str], problem: Problem) -> dict[str, int]:
     if not numeric:
         stranger = next(word for word in words if word not in by_label)
         raise InputError(f"{stranger[:40]!r} is not the name of a point.")
-    return {word: int(word) + (min(map(int, words)) == 0) for word in words}
+    from_zero = min(map(int, words), default=1) == 0
+    return {word: int(word) + from_zero for word in words}
 
 
 def write_tour(path: Path, problem: Problem, tour: Sequence[int]) -> None:
