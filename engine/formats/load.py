@@ -12,7 +12,7 @@ from engine.formats import native
 from engine.formats.containers.json_tables import json_sheets, parse_json
 from engine.formats.containers.npy import is_npy, npy_sheet
 from engine.formats.containers.text import read_text_table
-from engine.formats.containers.workbook import is_workbook, workbook_sheets
+from engine.formats.containers.workbooks.sheets import is_workbook, workbook_sheets
 from engine.formats.reading import Reading, Report
 from engine.formats.sheet import Sheet
 from engine.formats.source import check_bytes, decode, is_trace, read_bytes, tidy_lines
@@ -60,7 +60,7 @@ def _from_bytes(data: bytes, reading: Reading, name: str, report: Report) -> Pro
     if is_trace(data[:64]):
         raise InputError("This is a saved run, not a problem. In Python, open it with load_run.")
     if is_workbook(data):
-        return _from_sheets(workbook_sheets(data), reading, name, report)
+        return _from_sheets(workbook_sheets(data, reading.sheet), reading, name, report)
     if is_npy(data):
         return read_table(npy_sheet(data), reading, name, report)
     return _from_text(decode(data, reading.encoding, report), reading, name, report)
