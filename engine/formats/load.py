@@ -4,12 +4,14 @@ import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 from engine.errors import InputError
 from engine.formats import native
-from engine.formats.containers.json_tables import json_sheets, parse_json
+from engine.formats.containers.code.sheets import code_sheets
+from engine.formats.containers.documents.json_text import parse_json
+from engine.formats.containers.documents.sheets import document_sheets
+from engine.formats.containers.maps.sheets import is_xml, kmz_sheets, xml_sheets
 from engine.formats.containers.npy import is_npy, npy_sheet
 from engine.formats.containers.text import read_text_table
 from engine.formats.containers.workbooks.sheets import is_workbook, workbook_sheets
@@ -22,7 +24,6 @@ from engine.problem.limits import check_size
 from engine.problem.problem import Problem
 
 PASTED = "pasted"
-_BRACKETS = str.maketrans("[]{}", "    ")
 
 
 def load(path: str | os.PathLike[str], reading: Reading | None = None) -> Problem:
@@ -59,6 +60,8 @@ def naming(path: Path) -> Iterator[None]:
 def _from_bytes(data: bytes, reading: Reading, name: str, report: Report) -> Problem:
     if is_trace(data[:64]):
         raise InputError("This is a saved run, not a problem. In Python, open it with load_run.")
+    if sheets := kmz_sheets(data):
+        return _from_sheets(sheets, reading, name, report)
     if is_workbook(data):
         return _from_sheets(workbook_sheets(data, reading.sheet), reading, name, report)
     if is_npy(data):
@@ -68,16 +71,17 @@ def _from_bytes(data: bytes, reading: Reading, name: str, report: Report) -> Pro
 
 def _from_text(text: str, reading: Reading, name: str, report: Report) -> Problem:
     text = tidy_lines(text)
+    if is_xml(text):
+        return _from_sheets(xml_sheets(text), reading, name, report)
     document = parse_json(text)
     if native.is_native(document):
         return native.from_document(document)
     if document is not None:
-        sheets = {path: partial(replace, sheet) for path, sheet in json_sheets(document).items()}
-        return _from_sheets(sheets, reading, name, report)
+        return _from_sheets(document_sheets(document), reading, name, report)
     if is_tsplib(text):
         return read_tsplib(text, reading, name, report)
-    if "".join(text[:100].split()).startswith(("[[", "{{")):  # as Python, numpy or C print it
-        text = text.replace("],", "\n").replace("},", "\n").translate(_BRACKETS)
+    if sheets := code_sheets(text):
+        return _from_sheets(sheets, reading, name, report)
     if (lines := text.count("\n")) > LONG_TABLE:
         refuse_long_table(read_text_table(text, Report(), 2 * LONG_TABLE), lines, reading)
     return read_table(read_text_table(text, report), reading, name, report)

@@ -1,0 +1,1 @@
+"""Tables pasted from programs and papers. They are parsed, and never evaluated."""

@@ -1,0 +1,1 @@
+"""Tables inside nested lists and dicts, whether JSON or code spelled them."""
