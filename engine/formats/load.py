@@ -1,23 +1,25 @@
 """From a file or pasted text to a problem, by its content."""
 
 import os
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 from engine.errors import InputError
 from engine.formats import native
 from engine.formats.choice import candidates, read_table
-from engine.formats.containers.json_tables import json_sheets, parse_json
+from engine.formats.containers.code.sheets import code_sheets
+from engine.formats.containers.documents.json_text import parse_json
+from engine.formats.containers.documents.sheets import document_sheets
+from engine.formats.containers.maps.sheets import is_xml, kmz_sheets, xml_sheets
 from engine.formats.containers.npy import is_npy, npy_sheet
 from engine.formats.containers.text import text_sheets
-from engine.formats.containers.workbook import is_workbook, workbook_sheets
+from engine.formats.containers.workbooks.sheets import is_workbook, workbook_sheets
 from engine.formats.forms.edges import EDGE_LIST
 from engine.formats.forms.proposal import Evidence
 from engine.formats.reading import Reading, Report
-from engine.formats.sheet import Sheet
+from engine.formats.sheet import Sheets
 from engine.formats.source import check_bytes, decode, is_trace, read_bytes, tidy_lines
 from engine.formats.tsplib import is_tsplib, read_tsplib
 from engine.problem.limits import MAX_POINTS, check_size
@@ -25,7 +27,6 @@ from engine.problem.problem import Problem
 
 PASTED = "pasted"
 _LONG_TABLE = MAX_POINTS + 50  # More rows than a matrix or points may have, with room for titles.
-_BRACKETS = str.maketrans("[]{}", "    ")
 
 
 def load(path: str | os.PathLike[str], reading: Reading | None = None) -> Problem:
@@ -63,8 +64,10 @@ def naming(path: Path) -> Iterator[None]:
 def _from_bytes(data: bytes, reading: Reading, name: str, report: Report) -> Problem:
     if is_trace(data[:64]):
         raise InputError("This is a saved run, not a problem. In Python, open it with load_run.")
+    if sheets := kmz_sheets(data):
+        return _from_sheets(sheets, reading, name, report)
     if is_workbook(data):
-        return _from_sheets(workbook_sheets(data), reading, name, report)
+        return _from_sheets(workbook_sheets(data, reading.sheet), reading, name, report)
     if is_npy(data):
         return read_table([npy_sheet(data)], reading, name, report)
     return _from_text(decode(data, reading.encoding, report), reading, name, report)
@@ -72,16 +75,17 @@ def _from_bytes(data: bytes, reading: Reading, name: str, report: Report) -> Pro
 
 def _from_text(text: str, reading: Reading, name: str, report: Report) -> Problem:
     text = tidy_lines(text)
+    if is_xml(text):
+        return _from_sheets(xml_sheets(text), reading, name, report)
     document = parse_json(text)
     if native.is_native(document):
         return native.from_document(document)
     if document is not None:
-        sheets = {path: partial(replace, sheet) for path, sheet in json_sheets(document).items()}
-        return _from_sheets(sheets, reading, name, report)
+        return _from_sheets(document_sheets(document), reading, name, report)
     if is_tsplib(text):
         return read_tsplib(text, reading, name, report)
-    if "".join(text[:100].split()).startswith(("[[", "{{")):  # as Python, numpy or C print it
-        text = text.replace("],", "\n").replace("},", "\n").translate(_BRACKETS)
+    if sheets := code_sheets(text):
+        return _from_sheets(sheets, reading, name, report)
     if (lines := text.count("\n")) > _LONG_TABLE:
         _refuse_unless_edges(text, lines, reading)
     return read_table(text_sheets(text, reading.separator), reading, name, report)
@@ -104,9 +108,7 @@ def _refuse_unless_edges(text: str, lines: int, reading: Reading) -> None:
         raise InputError(f"About {lines:,} points is over the limit of {MAX_POINTS:,} points.")
 
 
-def _from_sheets(
-    sheets: Mapping[str, Callable[[], Sheet]], reading: Reading, name: str, report: Report
-) -> Problem:
+def _from_sheets(sheets: Sheets, reading: Reading, name: str, report: Report) -> Problem:
     """The sheet asked for, or else the first that holds a problem."""
     report.sheets = list(sheets)
     if reading.sheet is not None and reading.sheet not in sheets:
