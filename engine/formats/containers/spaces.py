@@ -31,9 +31,8 @@ def groupings(lines: list[tuple[int, str]], report: Report) -> Iterator[Sheet]:
         for row, (_, line) in zip(words, lines, strict=True)
     ]
     # Apart, two words may be the ends of an edge, or a name and a region.
-    has_more_words = 2 * sum(len(a) < len(b) for a, b in zip(joined, words, strict=True)) > len(
-        words
-    )
+    unquoted = sum('"' not in line for _, line in lines)
+    has_more_words = 2 * sum(len(a) < len(b) for a, b in zip(joined, words, strict=True)) > unquoted
     ways = [(joined, ""), *[(words, "")] * has_more_words, _fitted_to_header(words, joined)]
     aligned = [_WIDE_GAP.split(line.strip()) for _, line in lines[:2000]]
     if (

@@ -20,7 +20,7 @@ CAUSES = {
     "error_cells.xlsx": "'#REF!' is a spreadsheet's error",
     "error_row.xlsx": "#N/A",
     "formulas_without_values.xlsx": "formula without a stored value",
-    "huge_duration.xlsx": "olumn",
+    "huge_duration.xlsx": "Row 2 holds a duration too long",
 }
 
 
