@@ -17,6 +17,7 @@ from engine.options import Options
 from engine.phases import Mode, Phase
 from engine.problem.problem import Problem
 from engine.run import Run, Stage, load_run, solve
+from engine.shrinking import shrink
 from engine.trace.annotations import Condition
 from engine.trace.public import Event, Moment
 
@@ -36,5 +37,6 @@ __all__ = [
     "load",
     "load_run",
     "parse",
+    "shrink",
     "solve",
 ]

@@ -48,6 +48,13 @@ def add_run_arguments(parser: argparse.ArgumentParser) -> None:
     )
     run.add_argument("--start-phase", choices=list(map(str, Phase)), help="the first phase to run")
     run.add_argument("--time-limit", type=float, metavar="S", help="stop after S seconds")
+    run.add_argument(
+        "--take",
+        type=count,
+        action="append",
+        metavar="EVENT",
+        help="run as before up to the choice that this event lost, then take it (repeatable)",
+    )
     for budget in BUDGETS:
         flag = "--" + budget.name.replace("_", "-")
         meaning = f"{budget.metadata['meaning']} (default: {budget.default:,})"
@@ -87,6 +94,8 @@ def with_run_arguments(
 ) -> Options:
     if start := getattr(arguments, "start", None):
         options = replace(options, start=load_circuits(start, problem), start_phase=None)
+    if take := getattr(arguments, "take", None):
+        options = replace(options, take=(*options.take, *take))
     names = ["mode", "start_phase", "time_limit", *(budget.name for budget in BUDGETS)]
     given: dict[str, Any] = {name: getattr(arguments, name, None) for name in names}
     return replace(options, **{name: value for name, value in given.items() if value is not None})

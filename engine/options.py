@@ -1,14 +1,17 @@
 """What a run is asked to do."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
 from enum import StrEnum
+from operator import index
 from typing import Any, TypeVar
 
 from engine.errors import InputError
 from engine.phases import Mode, Phase
 
 _Choice = TypeVar("_Choice", bound=StrEnum)
+Take = int | tuple[int, ...]  # a loser's event, or for one that has none, what it would have been
 
 
 def _budget(default: int, meaning: str, least: int = 1) -> Any:
@@ -20,13 +23,15 @@ class Options:
     """Budgets count work, so the same options always give the same events. `time_limit` cannot.
 
     `start` holds circuits of the user's points, counted from 1. Unless `start_phase` says
-    otherwise, one circuit starts Phase 3 and several start Phase 1.
+    otherwise, one circuit starts Phase 3 and several start Phase 1. `take` lists events that lost
+    a choice, and are to win it.
     """
 
     mode: Mode = Mode.PAPER
     start: tuple[tuple[int, ...], ...] | None = None
     start_phase: Phase | None = None
     time_limit: float | None = None
+    take: tuple[Take, ...] = ()
     ring_width: int = _budget(500, "branches kept at each level of the ring patch")
     table_passes: int = _budget(100, "passes over the pivots in one table")
     catalogue_size: int = _budget(5_000, "cheapest cycles kept in a round's catalogue")
@@ -43,6 +48,7 @@ class Options:
             object.__setattr__(self, "start_phase", choose(Phase, self.start_phase, "phase"))
         if self.time_limit is not None and not 0 < self.time_limit < math.inf:
             raise InputError(f"The time limit must be above 0 seconds, not {self.time_limit}.")
+        object.__setattr__(self, "take", _takes(self.take))
         for budget in BUDGETS:
             value, least = getattr(self, budget.name), budget.metadata["least"]
             if not isinstance(value, int) or not least <= value <= LARGEST_BUDGET:
@@ -55,6 +61,16 @@ class Options:
 
 LARGEST_BUDGET = 1_000_000_000  # Event numbers are 32-bit.
 BUDGETS = [option for option in fields(Options) if option.metadata]
+
+
+def _takes(given: Any) -> tuple[Take, ...]:
+    try:
+        return tuple(
+            tuple(map(index, each)) if isinstance(each, list | tuple) else index(each)
+            for each in (given if isinstance(given, Iterable) else [given])
+        )
+    except TypeError:
+        raise InputError(f"`take` lists the numbers of events, not {given!r}.") from None
 
 
 def choose(choices: type[_Choice], name: str, what: str) -> _Choice:

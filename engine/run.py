@@ -1,15 +1,16 @@
 """Solving a problem from Python, and reading the result."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from engine.algorithm import solver
+from engine.algorithm.choices import NoLoserError
 from engine.arrays import Ints
 from engine.audit.bounds import DEFAULT_SECONDS, exact_bounds, known_tour_bounds
 from engine.audit.report import Audit, make_audit
-from engine.callbacks import StopRequest, never
+from engine.callbacks import StopRequest, ignore, never
 from engine.options import Options
 from engine.phases import Phase
 from engine.problem.knowledge import Knowledge
@@ -17,6 +18,7 @@ from engine.problem.problem import Problem
 from engine.problem.units import tidy
 from engine.problem.working import WorkingMatrix
 from engine.queries.arcs import ArcAnswer, why_not
+from engine.queries.comparison import Comparison, compare
 from engine.queries.cycles import CycleAnswer, PatchAnswer, inspect_cycle, patch_by_hand
 from engine.queries.edges import edge_origin
 from engine.queries.entries import EntryAnswer, explain_entry
@@ -27,6 +29,8 @@ from engine.terms.permutations import starting_at
 from engine.trace import outline
 from engine.trace.annotations import Annotations, Condition
 from engine.trace.details import Layer, member, word
+from engine.trace.events import Batch
+from engine.trace.losers import losers, take_for
 from engine.trace.public import Event, Moment, make_event, make_moment
 from engine.trace.quality import TourQuality, own_tour
 from engine.trace.state import State
@@ -171,6 +175,19 @@ class Run:
         """What these cycles make of the σ at event `at`."""
         return patch_by_hand(self._state(at), [self._points(cycle) for cycle in cycles])
 
+    def losers(self, at: int) -> list[int]:
+        """The events that lost the choice in which event `at` took part."""
+        return losers(self._state(at))
+
+    def take(self, at: int, *, should_stop: StopRequest = never) -> "Run":
+        """A new run that is the same up to the choice that event `at` lost, and then takes it."""
+        take = (*self.options.take, take_for(self._trace, at))
+        return solve(self.problem, replace(self.options, take=take), should_stop=should_stop)
+
+    def compare(self, other: "Run") -> Comparison:
+        """This run is a, and the other b."""
+        return compare(self._trace, other._trace)
+
     def _points(self, points: Sequence[int]) -> list[int]:
         for point in points:
             self._trace.matrix.check_point(point)
@@ -198,8 +215,23 @@ def load_run(path: str | os.PathLike[str]) -> Run:
     return Run(*read_trace(Path(path)))
 
 
-def record(problem: Problem, options: Options, should_stop: StopRequest = never) -> Trace:
+def record(
+    problem: Problem,
+    options: Options,
+    should_stop: StopRequest = never,
+    progress: Callable[[Trace], object] = ignore,
+) -> Trace:
     matrix = WorkingMatrix(problem)
     trace = Trace(matrix, options)
-    solver.run(matrix, options, solver.plan_run(matrix, options), trace.append, should_stop)
+
+    def receive(batch: Batch) -> None:
+        trace.append(batch)
+        progress(trace)
+
+    try:
+        solver.run(matrix, options, solver.plan_run(matrix, options), receive, should_stop)
+    except NoLoserError as error:
+        if isinstance(error.take, int):
+            take_for(trace, error.take)  # It raises, with the reason.
+        raise
     return trace

@@ -15,6 +15,7 @@ from gui.views.base.view import View
 from gui.views.bookmarks import BookmarksView
 from gui.views.breakpoints import BreakpointsView
 from gui.views.circuits import CircuitsView
+from gui.views.comparison import ComparisonView
 from gui.views.costs import CostsView
 from gui.views.cycles import CyclesView
 from gui.views.events import EventsView
@@ -51,6 +52,7 @@ VIEWS: tuple[type[View], ...] = (
     RowFormView,
     ResultView,
     MethodView,
+    ComparisonView,
 )
 
 

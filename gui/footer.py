@@ -15,12 +15,6 @@ _HINT = (
     "Press Play to watch the whole run in about a minute. The arrow keys step, and a click asks "
     "why."
 )
-_ASIDES = {
-    selection.Comparison: "The canvas shows the run's last tour. The better one drops its dashed "
-    "edges for the thick ones. Esc puts that away.",
-    selection.MissedCycle: "The canvas shows a chain of swaps that the better tour needs. A broad "
-    "band marks each pair that it touches twice. Esc puts that away.",
-}
 
 
 class Footer(QWidget):
@@ -61,10 +55,7 @@ class Footer(QWidget):
         if not session.is_open:
             return
         caption = beat.caption if beat and beat.event == session.cursor else ""
-        aside = next(
-            (text for kind, text in _ASIDES.items() if isinstance(session.selection, kind)), ""
-        )
-        self.plain.set_text(aside or caption or plain_sentence(session.state))
+        self.plain.set_text(_aside(session.selection) or caption or plain_sentence(session.state))
         lines = [sentence(session.state)]
         if session.state.record.meaning.is_arc:  # Otherwise the two lines seem to disagree.
             notation, (a, b) = session.notation, session.state.path[-2:]
@@ -77,3 +68,20 @@ class Footer(QWidget):
         elif session.cursor == 0 and not self._playback.direction:
             lines.append(_HINT)
         self.sentence.set_text(lines[-1] if self._is_presenting else "\n".join(lines))
+
+
+def _aside(chosen: selection.Selection | None) -> str:
+    """For a selection that takes the canvas away from the current event."""
+    match chosen:
+        case selection.Comparison(is_rivals=True):
+            text = "both runs' last tours. Thick edges are only this run's, dashed ones the other's"
+        case selection.Comparison():
+            text = "the run's last tour. The better one drops its dashed edges for the thick ones"
+        case selection.MissedCycle():
+            text = (
+                "a chain of swaps that the better tour needs. A broad band marks each pair that it "
+                "touches twice"
+            )
+        case _:
+            return ""
+    return f"The canvas shows {text}. Esc puts that away."

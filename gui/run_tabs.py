@@ -1,7 +1,10 @@
 """The list of runs as a row of tabs, which appears with the second run."""
 
+from functools import partial
+
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtWidgets import QSizePolicy, QTabBar, QToolBar
+from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtWidgets import QMenu, QSizePolicy, QTabBar, QToolBar
 
 from engine.trace.details import Ending
 from engine.trace.notation import counted, shortened
@@ -17,6 +20,7 @@ _CUT_SHORT = {None: ", cut off", Ending.STOPPED: ", stopped", Ending.TIME_LIMIT:
 
 class RunTabs(QToolBar):
     close_wanted = Signal(object)
+    comparison_wanted = Signal(object)
 
     def __init__(self, runs: RunList, notebook: Notebook) -> None:
         super().__init__("Runs", movable=False)
@@ -32,6 +36,18 @@ class RunTabs(QToolBar):
         self.tabs.tabCloseRequested.connect(lambda index: self.close_wanted.emit(runs.runs[index]))
         runs.changed.connect(self.refresh)
         notebook.changed.connect(self.refresh)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        index = self.tabs.tabAt(self.tabs.mapFromGlobal(event.globalPos()))
+        if index < 0:
+            return
+        run, shown, menu = self._runs.runs[index], self._runs.by_recency[0], QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._runs.closed.connect(menu.close)
+        action = menu.addAction("Compare with this run", partial(self.comparison_wanted.emit, run))
+        action.setEnabled(run is not shown and run.recipe.problem.n == shown.recipe.problem.n)
+        menu.addAction("Close", partial(self.close_wanted.emit, run))
+        menu.popup(event.globalPos())
 
     def refresh(self) -> None:
         runs, tabs = self._runs.runs, self.tabs

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QStatusBar,
 )
 
+from engine.shrinking import Progress
 from engine.trace.details import Ending
 from gui.model.runner import Runner
 from gui.model.session import Session
@@ -17,7 +18,7 @@ from gui.widgets.caption import Caption
 from gui.widgets.legend import Legend
 from gui.widgets.text import px
 
-_ROOM_FOR_THE_SUMMARY = 490
+_ROOM_FOR_THE_SUMMARY = 720
 _ENDINGS = {
     None: "cut off",
     Ending.STOPPED: "stopped",
@@ -28,10 +29,14 @@ _ENDINGS = {
 
 class StatusBar(QStatusBar):
     result_wanted = Signal()
+    comparison_wanted = Signal()
 
-    def __init__(self, session: Session, engine: Runner, reader: Worker) -> None:
+    def __init__(self, session: Session, engine: Runner, reader: Worker, shrinker: Worker) -> None:
         super().__init__(sizeGripEnabled=False)
         self._session, self._engine, self._reader = session, engine, reader
+        self._shrinker, self._shrunk = shrinker, ""
+        shrinker.progress.connect(self._note_shrinking)
+        shrinker.changed.connect(self._note_shrinking)
         self.summary, self.legend = Caption(12, 1), Legend()
         self.summary.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self._busy = QProgressBar(maximum=0)
@@ -39,12 +44,15 @@ class StatusBar(QStatusBar):
         self.stop = QPushButton("Stop")
         self.result = QPushButton("Show the result")
         self.result.clicked.connect(self.result_wanted)
-        for button in (self.stop, self.result):
+        self.compare = QPushButton("Compare")
+        self.compare.clicked.connect(self.comparison_wanted)
+        for button in (self.stop, self.result, self.compare):
             button.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Ignored)
         self.stop.clicked.connect(self._stop)
         self.addWidget(self._busy)
         self.addWidget(self.stop)
         self.addWidget(self.result)
+        self.addWidget(self.compare)
         self.addWidget(self.summary, 1)
         self.addPermanentWidget(self.legend)
         for signal in (
@@ -53,6 +61,7 @@ class StatusBar(QStatusBar):
             session.learned,
             engine.changed,
             reader.changed,
+            session.compared,
         ):
             signal.connect(self._refresh)
         self._refresh()
@@ -66,16 +75,31 @@ class StatusBar(QStatusBar):
     def _stop(self) -> None:
         if self._reader.busy:
             self._reader.cancel()
+        elif self._shrinker.busy:
+            self._shrinker.stop()
         else:
             self._engine.stop()
 
+    def _note_shrinking(self, progress: Progress | None = None) -> None:
+        self._shrunk = (
+            f"{progress.points} points left after {progress.runs} runs"
+            if progress
+            else "making sure of the miss…"
+        )
+        self._refresh()
+
     def _refresh(self) -> None:
         busy = self._session.running or bool(self._engine.awaited) or self._reader.busy
+        busy = busy or self._shrinker.busy
         for widget in (self._busy, self.stop):
             widget.setVisible(busy)
         self.result.setVisible(self._session.is_open and not busy)
+        has_parent = self._session.is_open and self._session.run.parent is not None
+        self.compare.setVisible(has_parent and not busy and self._session.rival is None)
         if self._reader.busy:
             self.summary.set_text("Reading…")
+        elif self._shrinker.busy:
+            self.summary.set_text(f"Shrinking: {self._shrunk}")
         else:
             self.summary.set_text(
                 self._outcome() if self._session.is_open else "Starting the engine…"
@@ -94,4 +118,5 @@ class StatusBar(QStatusBar):
         if quality.own and quality.better and quality.yardstick:
             claim = f", above {quality.yardstick[0]} {quality.better.text}"
         ending = _ENDINGS.get(trace.ending, "finished")
-        return f"Run {ending}: {tour}{claim}"
+        outcome = f"Run {ending}: {tour}{claim}"
+        return f"{news}. {outcome}" if (news := self._session.run.news) else outcome

@@ -22,6 +22,7 @@ _LINES = {
     Role.SECOND: (3.0, Qt.PenStyle.DashDotLine),
     Role.UPDATED: (4.2, _SOLID),
     Role.REFUSED: (2.2, _DASH),
+    Role.DIFFERENT: (1.8, _DASH),
 }
 _CIRCUIT_DEGREES = (265, 50, 188, 348, 78, 228, 305, 8, 125)
 _GOLDEN_ANGLE = 137.508
@@ -107,6 +108,7 @@ LIGHT = _theme(
         Role.UPDATED: "#009e73",
         Role.REFUSED: "#d55e00",
         Role.PIVOT: "#d18f00",
+        Role.DIFFERENT: "#6a3fc8",
     },
 )
 DARK = _theme(
@@ -123,6 +125,7 @@ DARK = _theme(
         Role.UPDATED: "#22c497",
         Role.REFUSED: "#f47f35",
         Role.PIVOT: "#e69f00",
+        Role.DIFFERENT: "#b49cff",
     },
 )
 THEMES = {theme.name: theme for theme in (LIGHT, DARK)}

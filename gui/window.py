@@ -6,13 +6,16 @@ from PySide6.QtCore import QSettings, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QMainWindow
 
+from gui.actions.choosing import ChoiceActions
 from gui.actions.closing import CloseActions
+from gui.actions.comparing import CompareActions
 from gui.actions.debugging import DebugActions
 from gui.actions.editing import EditActions
 from gui.actions.exporter import Exporter
 from gui.actions.exporting import ExportActions
 from gui.actions.opening import OpenActions
 from gui.actions.saving import SaveActions
+from gui.actions.shrinking import ShrinkActions
 from gui.appearance import Appearance
 from gui.arrangements import Layout
 from gui.dialogs.files import Files
@@ -31,6 +34,8 @@ from gui.menus.help import help_menu
 from gui.menus.run import run_menu
 from gui.menus.toolbar import Toolbar
 from gui.menus.view import view_menu
+from gui.menus.what_if import what_if_menu
+from gui.model.asking import is_asking
 from gui.model.auditor import Auditor
 from gui.model.editor import Editor
 from gui.model.playback import Playback
@@ -75,7 +80,8 @@ class MainWindow(QMainWindow):
         self.edit_actions = EditActions(self, session, self.editor)
 
         self.footer, self.run_tabs = Footer(session, self.playback), RunTabs(runs, session.notebook)
-        self.status = StatusBar(session, self.runner, self.open_actions.reader)
+        shrinker = Worker(self, is_asking)
+        self.status = StatusBar(session, self.runner, self.open_actions.reader, shrinker)
         self.setCentralWidget(self.footer)
         self.setStatusBar(self.status)
         self.docks = docks = Docks(self, session, self.auditor)
@@ -85,8 +91,19 @@ class MainWindow(QMainWindow):
         self.export_actions = ExportActions(
             self, session, docks, self.exporter, Files(self, settings)
         )
+        self.choice_actions = ChoiceActions(self, session, self.editor)
+        self.compare_actions = CompareActions(
+            session, runs, docks, Files(self, settings), self.open_actions
+        )
+        self.shrink_actions = ShrinkActions(self, session, self.runner, docks, shrinker)
         self.debug_actions = DebugActions(
-            self, session, docks, self.layouts, self.edit_actions, self.export_actions
+            self,
+            session,
+            docks,
+            self.layouts,
+            self.edit_actions,
+            self.export_actions,
+            self.choice_actions,
         )
         self.controls: Controls = Controls(self, session, self._menus())
         self.toolbar = Toolbar(session, self.playback, self.controls)
@@ -120,6 +137,9 @@ class MainWindow(QMainWindow):
             ),
             debug_menu(session, docks, self.playback, self.debug_actions),
             audit_menu(session, docks, self.auditor),
+            what_if_menu(
+                session, self.runs, self.choice_actions, self.compare_actions, self.shrink_actions
+            ),
             view_menu(self, session, docks, self.layouts, self.appearance, self.footer.timeline),
             help_menu(self, lambda: self.controls.shortcuts),
         ]
@@ -128,6 +148,8 @@ class MainWindow(QMainWindow):
         self.docks.view(CostsView).grid.activated.connect(self.edit_actions.edit_cost)
         self.docks.view(CircuitsView).point_moved.connect(self.edit_actions.move_point)
         self.run_tabs.close_wanted.connect(self.close_actions.close)
+        self.run_tabs.comparison_wanted.connect(self.compare_actions.compare_with)
+        self.status.comparison_wanted.connect(self.compare_actions.compare_with_likeliest)
         self.close_actions.announced.connect(
             lambda text: self.status.showMessage(text, _MESSAGE_MS)
         )
@@ -137,6 +159,8 @@ class MainWindow(QMainWindow):
             self.runner.changed,
             self.auditor.changed,
             self.layouts.changed,
+            self.session.compared,
+            self.shrink_actions.worker.changed,
         ):
             signal.connect(self.controls.refresh)
         for signal in (self.docks.focus_released, self.session.opened):

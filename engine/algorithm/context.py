@@ -3,12 +3,14 @@
 import math
 import time
 
+from engine.algorithm.choices import Choices, Way
 from engine.arrays import INF, Ints
 from engine.callbacks import StopRequest, never
 from engine.options import Options
 from engine.phases import Phase
 from engine.problem.working import WorkingMatrix
-from engine.trace.details import Ending
+from engine.terms.permutations import halves
+from engine.trace.details import Choice, Ending
 from engine.trace.events import NONE
 from engine.trace.kinds import Kind
 from engine.trace.recorder import Recorder
@@ -33,6 +35,7 @@ class Context:
     ) -> None:
         self.matrix, self.costs = matrix, matrix.costs
         self.options, self.recorder = options, recorder
+        self.choices = Choices(options.take, recorder)
         # The derangement of Phases 1 and 2, and the best tour from then on.
         self.current: Ints = matrix.successors([range(1, matrix.problem.n + 1)])
         self.current_event = NONE
@@ -63,9 +66,19 @@ class Context:
         self.rounds_left -= 1
         self.checkpoint()
         value = self.matrix.total(self.current)
+        self.choices.start_round(value)
         return self.recorder.milestone(
             Kind.ROUND_STARTED, self._latest_cause, value=value, points=self.current
         )
+
+    def choose_halves(self, cause: int) -> tuple[Ints, Ints]:
+        """The best tour's halves, σ first. The event that chooses σ stands for the other."""
+        both = halves(self.costs, self.current)
+        ways = [
+            Way(Choice.HALF, self.matrix.total(half), cause, events)
+            for half, events in zip(both, ([], [self.recorder.count]), strict=True)
+        ]
+        return both[::-1] if self.choices.pick(ways, 0) else both
 
     def choose_matching(self, sigma: Ints, cause: int) -> int:
         value = self.matrix.total(sigma)

@@ -23,7 +23,7 @@ from engine.algorithm.pairwise import adopt, patched_value
 from engine.algorithm.phase3 import find_cycles
 from engine.arrays import Ints
 from engine.terms.cycles import exchanged
-from engine.terms.permutations import halves, union_of
+from engine.terms.permutations import union_of
 from engine.trace.details import Branch, Cut, Layer, TreeKind
 from engine.trace.kinds import Kind
 
@@ -32,11 +32,8 @@ def run_exchange(context: Context) -> None:
     """Start a new round from each better tour, until neither half gives one."""
     while True:
         started = context.start_round()
-        cheaper, dearer = halves(context.costs, context.current)
-        if not (
-            _improve(context, cheaper, dearer, started)
-            or _improve(context, dearer, cheaper, started)
-        ):
+        sigma, mu = context.choose_halves(started)
+        if not (_improve(context, sigma, mu, started) or _improve(context, mu, sigma, started)):
             return
 
 

@@ -13,15 +13,16 @@ Two triangles along a line:
 (16, [[0, 1, 4, 5, 3, 2]])
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from engine.algorithm.choices import Way
 from engine.algorithm.context import Context
 from engine.arrays import INF, Ints
 from engine.terms.permutations import circuits_of, edge_changes
-from engine.trace.details import Branch, Cut, TreeKind
+from engine.trace.details import Branch, Choice, Cut, TreeKind
 from engine.trace.kinds import Kind
 
 _RIVALS_SHOWN = 2
@@ -36,14 +37,19 @@ class Join(NamedTuple):
 
 class Joined(NamedTuple):
     join: Join
-    rivals: list[Join]
     derangement: Ints
 
 
-def joins(costs: Ints, derangement: Ints, rivals: int = 0, hasty: bool = False) -> Iterator[Joined]:
+def joins(
+    costs: Ints,
+    derangement: Ints,
+    pick: Callable[[list[Join]], Join] | None = None,
+    hasty: bool = False,
+) -> Iterator[Joined]:
     """Make the cheapest join of two circuits, in either direction, until one is left.
 
-    A hasty search looks only at joins of the smallest circuit, and takes O(n²) in all.
+    `pick` may take another of the few cheapest. A hasty search looks only at joins of the
+    smallest circuit, and takes O(n²) in all.
     """
     circuits = circuits_of(derangement)
     owner = np.empty(len(derangement), np.intp)
@@ -61,7 +67,8 @@ def joins(costs: Ints, derangement: Ints, rivals: int = 0, hasty: bool = False) 
         changes = np.empty((2, *saved.shape), np.int64)
         changes[0] = from_a.take(derangement, axis=1) + from_b - saved
         changes[1] = from_a + from_b.take(derangement, axis=1) - saved
-        best, *others = _cheapest(changes, rows, derangement, rivals + 1)
+        cheapest = _cheapest(changes, rows, derangement, 1 + _RIVALS_SHOWN * bool(pick))
+        best = pick(cheapest) if pick else cheapest[0]
 
         a, b, c, d = best.points
         moved = owner == owner[c]
@@ -70,7 +77,7 @@ def joins(costs: Ints, derangement: Ints, rivals: int = 0, hasty: bool = False) 
             joined[derangement[moved]] = points[moved]
         joined[a], joined[d] = c, b
         owner[moved], derangement = owner[a], joined
-        yield Joined(best, others, derangement)
+        yield Joined(best, derangement)
 
 
 def _cheapest(changes: Ints, rows: Ints, derangement: Ints, count: int) -> list[Join]:
@@ -103,15 +110,20 @@ def record_joins(
     record, value = context.recorder, context.matrix.total(derangement)
     node = last = cause
     tour = derangement
-    for join, rivals, tour in joins(context.costs, derangement, _RIVALS_SHOWN, hasty):
+
+    def pick(cheapest: list[Join]) -> Join:
         if not hasty:
             context.checkpoint()
-        for rival in rivals:
-            total = value + rival.change
-            tried = record.step(
-                Kind.BRANCH_OPENED, node, Branch.JOIN, value=total, points=rival.points
-            )
-            record.step(Kind.BRANCH_CUT, tried, Cut.DEARER, value=value + join.change)
+        best, *rivals = cheapest
+        ways = [Way(Choice.JOIN, value + best.change, node, (), best.points)]
+        for change, points in rivals:
+            total = value + change
+            tried = record.step(Kind.BRANCH_OPENED, node, Branch.JOIN, value=total, points=points)
+            cut = record.step(Kind.BRANCH_CUT, tried, Cut.DEARER, value=ways[0].value)
+            ways.append(Way(Choice.JOIN, total, tried, {tried, cut} - {node}, points))
+        return cheapest[context.choices.pick(ways, 0)]
+
+    for join, tour in joins(context.costs, derangement, pick, hasty):
         value += join.change
         a, b, c, d = join.points
         node = record.step(Kind.BRANCH_OPENED, node, Branch.JOIN, value=value, points=join.points)

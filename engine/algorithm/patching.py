@@ -9,10 +9,12 @@ may cut a circuit many times. Neither always wins, so both run, and the cost is 
 (5, 56, 68)
 """
 
+from engine.algorithm.choices import Way
 from engine.algorithm.context import Context
 from engine.algorithm.pairwise import patch_pairwise
 from engine.algorithm.ring import patch_ring
 from engine.terms.permutations import circuits_of
+from engine.trace.details import Choice
 
 
 def run_patching(context: Context) -> None:
@@ -21,5 +23,11 @@ def run_patching(context: Context) -> None:
     if len(circuits_of(context.current)) == 1:
         context.offer_tour(context.current, started)
         return
-    patched = [patch_ring(context, started), patch_pairwise(context, started)]
-    context.offer_tour(*min(patched, key=lambda found: context.matrix.total(found[0])))
+    tours, ways = [], []
+    for choice, patch in ((Choice.RING, patch_ring), (Choice.PAIRWISE, patch_pairwise)):
+        tree = context.recorder.count
+        tour, last = patch(context, started)
+        tours.append(tour)
+        ways.append(Way(choice, context.matrix.total(tour), last, [tree, last]))
+    place = context.choices.pick(ways, int(ways[1].value < ways[0].value))
+    context.offer_tour(tours[place], ways[place].cause)

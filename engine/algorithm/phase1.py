@@ -18,9 +18,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.algorithm.choices import Way
 from engine.algorithm.context import Context
 from engine.terms.permutations import apply_cycle, inverse
-from engine.trace.details import CycleStatus, Refusal
+from engine.trace.details import Choice, CycleStatus, Refusal
 from engine.trace.kinds import Kind
 
 
@@ -50,7 +51,9 @@ def run_phase1(context: Context) -> None:
 
 
 def apply_cheapest(context: Context, cycles: list[FoundCycle]) -> None:
-    cycle = min(cycles, key=lambda found: found.value)
+    ways = [Way(Choice.CYCLE, value, event, [event], points) for value, points, event in cycles]
+    values = [cycle.value for cycle in cycles]
+    cycle = cycles[context.choices.pick(ways, values.index(min(values)))]
     context.current = apply_cycle(context.current, cycle.points)
     context.current_event = context.recorder.milestone(
         Kind.CYCLE_APPLIED,

@@ -25,7 +25,7 @@ from engine.algorithm.context import Context
 from engine.algorithm.patching_tree import search_patching_tree
 from engine.algorithm.table_search import Steps, TableSearch
 from engine.arrays import Ints
-from engine.terms.permutations import halves, reduced_matrix
+from engine.terms.permutations import reduced_matrix
 from engine.trace.details import Layer, Limit, Refusal
 
 LAYERS = (Layer.ACCEPTABLE, Layer.UNLINKED, Layer.LINKED)
@@ -36,8 +36,9 @@ def run_phase3(context: Context) -> None:
     before = None
     while context.tour_value != before:
         before = context.tour_value
-        sigma, _ = halves(context.costs, context.current)
-        chosen = context.choose_matching(sigma, context.start_round())
+        started = context.start_round()
+        sigma, _ = context.choose_halves(started)
+        chosen = context.choose_matching(sigma, started)
         bound = context.tour_value - context.matrix.total(sigma)
         catalogue = Catalogue(sigma, context.options.catalogue_size)
         cycles = find_cycles(context, sigma, bound, LAYERS, catalogue, chosen)

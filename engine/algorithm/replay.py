@@ -6,6 +6,7 @@ from engine.algorithm.solver import Plan
 from engine.errors import InputError
 from engine.options import Options
 from engine.trace.kinds import Kind
+from engine.trace.losers import described
 from engine.trace.state import State
 from engine.trace.trace import Excerpt
 
@@ -17,7 +18,9 @@ def plan_round(state: State) -> tuple[Options, Plan, Excerpt]:
     if state.round_start.kind != Kind.ROUND_STARTED:
         raise InputError("The cursor is not in a round. Step into one first.")
     trace, start = state.trace, State(state.trace, state.round_start.id)
-    options = replace(trace.options, event_budget=_MOST_EVENTS, time_limit=None)
+    taken = trace.between(Kind.CHOICE_TAKEN, start.at, trace.span(start.at)[-1])
+    take = tuple(described(State(trace, event)) for event in taken.tolist())
+    options = replace(trace.options, event_budget=_MOST_EVENTS, time_limit=None, take=take)
     plan = Plan([state.phase], trace.stored(state.round_start), single_round=True)
     return (
         options,

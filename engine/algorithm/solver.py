@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from engine.algorithm.choices import NoLoserError
 from engine.algorithm.context import Context, Halt
 from engine.algorithm.exchange import run_exchange
 from engine.algorithm.exhaustive import run_exhaustive
@@ -85,6 +86,9 @@ def run(
     try:
         _run_phases(context, plan.phases)
         ending = Ending.FINISHED
+    except NoLoserError:
+        recorder.flush()  # The events so far show why.
+        raise
     except Halt as halt:
         ending = halt.ending
         if context.tour_value == INF and ending != Ending.FINISHED:
@@ -92,6 +96,8 @@ def run(
     value = matrix.total(context.current)
     recorder.milestone(Kind.RUN_ENDED, max(context.current_event, 0), ending, value=value)
     recorder.flush()
+    if ending not in (Ending.STOPPED, Ending.TIME_LIMIT):
+        context.choices.check_all_taken()
 
 
 def _run_phases(context: Context, phases: list[Phase]) -> None:

@@ -1,6 +1,9 @@
 """Changed copies of a problem. Points count from 0."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+
+import numpy as np
 
 from engine.errors import InputError
 from engine.problem.metrics import from_map
@@ -28,3 +31,18 @@ def with_point_at(problem: Problem, point: int, x: float, y: float) -> Problem:
         point
     ]
     return replace(problem, costs=costs, coordinates=coordinates)
+
+
+def with_only(problem: Problem, points: Sequence[int]) -> Problem:
+    """These points, under their old labels. A fixed edge stays if both its ends do."""
+    kept, numbers = list(points), {point + 1: place for place, point in enumerate(points, 1)}
+    return Problem(
+        problem.costs[np.ix_(kept, kept)],
+        name=f"{problem.name}, shrunk",
+        labels=tuple(problem.labels[point] for point in kept),
+        coordinates=None if problem.coordinates is None else problem.coordinates[kept],
+        metric=problem.metric,
+        fixed_edges=tuple(
+            (numbers[a], numbers[b]) for a, b in problem.fixed_edges if {a, b} <= numbers.keys()
+        ),
+    )

@@ -7,6 +7,7 @@ changes and not of events.
 from collections.abc import Iterator
 from enum import Enum
 from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +22,13 @@ from engine.trace.words import Words
 
 SECONDS = 60.0
 # The story of a growing run changes only with an event of these kinds.
-STORY_KINDS = (Kind.PHASE_STARTED, Kind.CYCLE_APPLIED, Kind.TOUR_IMPROVED, Kind.RUN_ENDED)
+STORY_KINDS = (
+    Kind.PHASE_STARTED,
+    Kind.CYCLE_APPLIED,
+    Kind.TOUR_IMPROVED,
+    Kind.CHOICE_TAKEN,
+    Kind.RUN_ENDED,
+)
 _OPENING_SECONDS = 3.5  # to read what a phase is for
 _MOST_STRETCH = 4.0  # A run in which little happens ends sooner, rather than stand still.
 _READABLE_SECONDS = 0.9
@@ -84,6 +91,8 @@ def _phase(trace: Trace, start: int) -> list[Beat]:
         lead = [beat for beat in _lead_up(trace, change, slower) if beat.event > beats[-1].event]
         beats += [*lead, _beat(change.id, Part.CHANGE)]
         slower = 1.0 if lead else slower
+    chosen = trace.between(Kind.CHOICE_TAKEN, start, last).tolist()
+    beats = sorted([*beats, *(_beat(event, Part.CHANGE) for event in chosen)], key=itemgetter(0))
     final = trace.latest(Kind.ROUND_STARTED, last, beats[-1].event)
     if final and (last < len(trace) - 1 or trace.ending is not None):
         beats += _fruitless(trace, final.id, last)

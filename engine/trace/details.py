@@ -77,6 +77,16 @@ class Cut(IntEnum):
     HALF_TOO_DEAR = 8
 
 
+class Choice(IntEnum):
+    """What the user took instead."""
+
+    CYCLE = 0
+    JOIN = 1
+    RING = 2
+    PAIRWISE = 3
+    HALF = 4
+
+
 class Limit(IntEnum):
     EVENT_BUDGET = 0
     TABLE_PASSES = 1

@@ -6,7 +6,17 @@ Traces store a kind's number, so never change one. Nothing else follows from it.
 from dataclasses import replace
 from enum import IntEnum, unique
 
-from engine.trace.details import Branch, Cut, CycleStatus, Ending, Layer, Limit, Refusal, TreeKind
+from engine.trace.details import (
+    Branch,
+    Choice,
+    Cut,
+    CycleStatus,
+    Ending,
+    Layer,
+    Limit,
+    Refusal,
+    TreeKind,
+)
 from engine.trace.meaning import Holds, LinkTo, Meaning, Step, Value
 
 # In a table: the path from `row` goes through `via` to `col`.
@@ -119,6 +129,35 @@ class Kind(IntEnum):
         plain="A limit is reached, which keeps the run short: {detail}.",
     )
     RUN_ENDED = 18, Meaning(details=Ending, value=Value.TOTAL, level=0, title="End")
+    CHOICE_TAKEN = 19, Meaning(
+        details=Choice, value=Value.TOTAL, level=2, title="Your choice",
+        exceptions={
+            Choice.CYCLE: {
+                "link": LinkTo.CYCLE, "value": Value.COST,
+                "sentence": "Your choice: take {cycle}, of value {value}, instead of the cheapest.",
+                "plain": "You chose a chain of swaps that the method had passed over.",
+            },
+            Choice.JOIN: {
+                "link": LinkTo.JOIN,
+                "sentence": "Your choice: take the join that gives {value}, instead of the "
+                "cheapest.",
+                "plain": "You chose another way to join two loops.",
+            },
+            Choice.RING: {
+                "sentence": "Your choice: keep the ring patch, {value}, instead of the pairwise.",
+                "plain": "You chose the tour that joins all the loops in a ring.",
+            },
+            Choice.PAIRWISE: {
+                "sentence": "Your choice: keep the pairwise patch, {value}, instead of the ring.",
+                "plain": "You chose the tour that joins the loops two at a time.",
+            },
+            Choice.HALF: {
+                "value": Value.COST,
+                "sentence": "Your choice: σ is the tour's other half, of value {value}.",
+                "plain": "You chose to pair the points off by the tour's other edges.",
+            },
+        },
+    )
     # fmt: on
 
 

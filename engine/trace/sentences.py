@@ -179,7 +179,8 @@ def _matching_chosen(state: State, notation: Notation) -> str:
         return f"Take the perfect matching {matching}. {size}, counting each edge twice."
     tour = state.round_start.value
     bound = f"{notation.value(tour)} − {notation.term(value)} = {notation.value(tour - value)}"
-    return f"The tour's cheaper half is {matching}. {size}, so the bound is {bound}."
+    half = "other" if state.trace[state.at - 1].kind == Kind.CHOICE_TAKEN else "cheaper"
+    return f"The tour's {half} half is {matching}. {size}, so the bound is {bound}."
 
 
 def _limit_reached(state: State, _: Notation) -> str:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from engine.errors import InputError
 from engine.queries.hits import describe
 from engine.trace.annotations import Condition
+from gui.actions.choosing import ChoiceActions
 from gui.actions.editing import EditActions
 from gui.actions.exporting import ExportActions
 from gui.dialogs.messages import reporting
@@ -33,6 +34,7 @@ class DebugActions(QObject):
         layouts: Layouts,
         edit_actions: EditActions,
         export_actions: ExportActions,
+        choices: ChoiceActions,
     ) -> None:
         super().__init__(window)
         self._window, self._session, self._docks, self._edit_actions = (
@@ -41,7 +43,7 @@ class DebugActions(QObject):
             docks,
             edit_actions,
         )
-        self._export_actions, self._layouts = export_actions, layouts
+        self._export_actions, self._layouts, self._choices = export_actions, layouts, choices
         for view in docks.views.values():
             view.menu_wanted.connect(partial(self._show_menu, view))
 
@@ -70,6 +72,7 @@ class DebugActions(QObject):
         menu = QMenu(self._window)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._session.opened.connect(menu.close)
+        self._choices.offer(menu, subject)
         if isinstance(subject, selection.Selection):
             self._session.select(subject)
             menu.addAction("Ask why", partial(self._docks.focus, InspectorView.name))

@@ -51,13 +51,16 @@ class OpenActions(QObject):
     def open(self, source: Path | str) -> None:
         """Read a file, or text, in a worker. The run on show stays there until that has worked."""
         if isinstance(source, Path) and holds_trace(source):
-            saved = None
-            with progress_dialog(self._window, "Opening the run…") as progress:
-                saved = read_trace(source, progress)
-            if saved:
+            if saved := self.read_run(source):
                 self.show_saved(source, *saved)
         else:
             self.reader.start(partial(self._take, source), interpret, source, Reading())
+
+    def read_run(self, path: Path) -> tuple[Trace, Annotations] | None:
+        """None if the user cancels."""
+        with progress_dialog(self._window, "Opening the run…") as progress:
+            return read_trace(path, progress)
+        return None
 
     def show_saved(self, path: Path, trace: Trace, annotations: Annotations) -> None:
         self.reader.cancel()
@@ -104,7 +107,7 @@ class OpenActions(QObject):
         recipe = recipe or self._session.run.recipe
         if source := recipe.revision.document.source:
             # Another reading may have other points, which the old start would not fit.
-            self._preview(*source, replace(recipe.options, start=None, start_phase=None))
+            self._preview(*source, replace(recipe.options, start=None, start_phase=None, take=()))
 
     def _drop_placeholder(self) -> None:
         if self._placeholder is None or len(self._runs.runs) < 2:
@@ -113,6 +116,7 @@ class OpenActions(QObject):
         self._placeholder = None
         worked_on = (
             newest.recipe.revision.document is placeholder.revision.document
+            or first.is_kept
             or first.notes.bookmarks
             or first.notes.breakpoints
             or first.trace.knowledge.audited

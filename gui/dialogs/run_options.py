@@ -1,5 +1,7 @@
 """The mode, the start and the budgets of a run."""
 
+from dataclasses import replace
+
 from PySide6.QtWidgets import QDoubleSpinBox, QPlainTextEdit, QPushButton, QWidget
 
 from engine.algorithm.solver import check_start
@@ -22,7 +24,7 @@ class RunOptionsDialog(FormDialog[Options]):
     def __init__(self, parent: QWidget, problem: Problem, options: Options) -> None:
         super().__init__(parent, "Run options", "Run")
         self.setMinimumWidth(560)
-        self._problem = problem
+        self._problem, self._old = problem, options
         self.mode = self.add_choice(
             "&Mode", [(text, str(m)) for m, text in _MODES.items()], str(options.mode)
         )
@@ -60,8 +62,11 @@ class RunOptionsDialog(FormDialog[Options]):
             start=parse_circuits(text, self._problem) if text else None,
             start_phase=self.phase.currentData() and Phase(self.phase.currentData()),
             time_limit=self.seconds.value() or None,
+            take=self._old.take,
             **{name: box.value() for name, box in self.budgets.items()},
         )
+        if replace(options, mode=self._old.mode, time_limit=self._old.time_limit) != self._old:
+            options = replace(options, take=())  # Their events would have other numbers.
         check_start(self._problem, options)
         return options
 

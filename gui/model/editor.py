@@ -8,10 +8,14 @@ from engine.options import Options
 from engine.phases import Mode, Phase
 from engine.problem.editing import with_cost, with_point_at
 from engine.problem.problem import Problem
+from engine.queries.differences import first_difference
 from engine.trace.address import Address, address_of
 from engine.trace.details import Ending
 from engine.trace.kinds import Kind
-from gui.model.open_run import Recipe
+from engine.trace.losers import loser_name, standing_for, take_for
+from engine.trace.state import State
+from engine.trace.trace import Trace
+from gui.model.open_run import TOOK, Recipe
 from gui.model.revision import Revision
 from gui.model.run_list import RunList
 from gui.model.runner import Runner
@@ -34,17 +38,29 @@ class Editor:
 
     def run_with(self, options: Options) -> None:
         change = _difference(self.recipe.options, options)
-        self._runner.start(self.recipe.changed(change, options=options))
+        recipe = self.recipe if options.take else self.recipe.without_choices()
+        self._runner.start(recipe.changed(change, options=options))
 
     def improve(self) -> None:
-        recipe, start = (
-            self._session.run.recipe,
-            (tuple(own.points if (own := self._session.quality.own) else ()),),
-        )
+        recipe, own = self._session.run.recipe, self._session.quality.own
+        start = (tuple(own.points if own else ()),)
         options = replace(
-            recipe.options, mode=Mode.EXCHANGE, start=start, start_phase=Phase.EXCHANGE
+            recipe.options, mode=Mode.EXCHANGE, start=start, start_phase=Phase.EXCHANGE, take=()
         )
         self._runner.start(recipe.changed("improved", options=options))
+
+    def take(self, event: int) -> None:
+        """Run again, and let this loser win."""
+        trace, recipe = self._session.trace, self._session.run.recipe
+        options = replace(recipe.options, take=(*recipe.options.take, take_for(trace, event)))
+        loser = State(trace, standing_for(State(trace, event)))
+
+        def parting(changed: Trace) -> int | None:
+            found = first_difference(trace, changed)
+            return found.b if found else None
+
+        place = address_of(trace, event) if trace.excerpt else parting
+        self._runner.start(recipe.changed(TOOK + loser_name(loser), options=options), place)
 
     def set_cost(self, row: int, column: int, cost: float) -> None:
         """A cell of the working matrix stands for one of the user's costs."""
@@ -77,14 +93,16 @@ class Editor:
             self._runner.show(run)
         else:
             changes = (target.change,) if target.change else ()
-            self._runner.start(Recipe(target, recipe.options, changes), self._place())
+            self._runner.start(
+                Recipe(target, recipe.without_choices().options, changes), self._place()
+            )
 
     def _neighbour(self, direction: int) -> Revision | None:
         return self.recipe.revision.after if direction > 0 else self.recipe.revision.before
 
     def _apply(self, problem: Problem, change: str) -> None:
         revision = self.recipe.revision.edited(problem, change)
-        self._runner.start(self.recipe.changed(change, revision), self._place())
+        self._runner.start(self.recipe.without_choices().changed(change, revision), self._place())
 
     def _place(self) -> int | Address:
         """Where the cursor is, in terms that hold for the next run."""
@@ -113,7 +131,8 @@ def can_improve(session: Session) -> bool:
 
 def _difference(old: Options, new: Options) -> str:
     changed = (f.name for f in fields(Options) if getattr(old, f.name) != getattr(new, f.name))
-    return ", ".join(_setting(name, getattr(new, name)) for name in changed) or "run again"
+    settings = (_setting(name, getattr(new, name)) for name in changed if name != "take")
+    return ", ".join(settings) or "run again"
 
 
 def _setting(name: str, value: object) -> str:

@@ -17,7 +17,7 @@ from engine.terms.cycles import (
 )
 from engine.terms.linking import CycleSet
 from engine.terms.permutations import arcs_of, edge_changes, edges_of, undirected
-from engine.trace.details import Layer
+from engine.trace.details import Choice, Layer
 from engine.trace.events import NONE, Record
 from engine.trace.kinds import Kind
 from engine.trace.meaning import LinkTo, Step
@@ -59,9 +59,9 @@ class Highlights:
         elif isinstance(selection, selected.Comparison):
             self.moment = State(self._trace, len(self._trace) - 1)
             self.circuits, self._sigma = self.moment.circuits, None
-            removed, added = edge_changes(self.circuits, np.array(selection.tour))
-            self._spent = set(removed)
-            self._light_change(removed, added)
+            own, others = edge_changes(self.circuits, np.array(selection.tour))
+            self._spent = set(own)
+            self._light_change(*((others, own) if selection.is_rivals else (own, others)))
         elif isinstance(selection, selected.MissedCycle):
             self._light_missed(selection.points, State(self._trace, selection.event))
         elif isinstance(selection, selected.HandPatch):
@@ -106,6 +106,10 @@ class Highlights:
             self._light_change(removed, added)
         elif record.kind in (Kind.BRANCH_OPENED, Kind.BRANCH_CUT):
             self._light_branch(record, state)
+        elif record.kind == Kind.CHOICE_TAKEN and record.detail == Choice.CYCLE:
+            self._light_cycle(self._trace.path(record), state)
+        elif record.kind == Kind.CHOICE_TAKEN and record.detail != Choice.HALF:
+            self._light_event(State(self._trace, record.cause))
         elif record.kind == Kind.TOUR_IMPROVED:
             before = State(self._trace, record.id - 1).circuits
             self._light_change(*edge_changes(before, state.circuits))

@@ -5,11 +5,14 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from engine.options import Options
+from engine.problem.knowledge import Knowledge
 from engine.problem.problem import Problem
 from engine.queries.hits import Hits
 from engine.trace.annotations import Annotations, Bookmark, Breakpoint, Condition
 from engine.trace.trace import Trace
 from gui.model.revision import Revision
+
+TOOK = "took "
 
 
 @dataclass(frozen=True)
@@ -19,10 +22,17 @@ class Recipe:
     revision: Revision
     options: Options
     changes: tuple[str, ...] = ()
+    known: Knowledge | None = None  # about its problem, before it runs
+    news: str = ""
 
     @property
     def problem(self) -> Problem:
         return self.revision.problem
+
+    def without_choices(self) -> "Recipe":
+        """For another problem or start, in which their events mean nothing."""
+        changes = tuple(change for change in self.changes if not change.startswith(TOOK))
+        return Recipe(self.revision, replace(self.options, take=()), changes)
 
     def changed(
         self, change: str, revision: Revision | None = None, options: Options | None = None
@@ -47,6 +57,8 @@ class OpenRun:
     notes: Notes = field(default_factory=Notes)
     name: str = ""  # The list of runs fills it in, and tells equal ones apart.
     running: bool = False
+    parent: "OpenRun | None" = None  # the run that it is a change of, while that is open
+    news: str = ""  # what the change did
     is_kept: bool = False  # The user would rather spend the memory than close it.
     jumps_behind: list[int] = field(default_factory=list)
     jumps_ahead: list[int] = field(default_factory=list)

@@ -1,5 +1,7 @@
 """One run on its way from a worker process to the list of runs."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from engine.algorithm.solver import Plan
@@ -18,6 +20,9 @@ from gui.model.worker import Worker
 
 _ANNOUNCE_MS = 150
 
+# An event, an address, or a search that finds nothing until the event is in.
+Place = int | Address | Callable[[Trace], int | None]
+
 
 class Recording(QObject):
     """The run joins the list with its first events.
@@ -29,12 +34,17 @@ class Recording(QObject):
     failed = Signal(str)
 
     def __init__(
-        self, session: Session, runs: RunList, recipe: Recipe, notes: Notes, wanted: int | Address
+        self, session: Session, runs: RunList, recipe: Recipe, notes: Notes, wanted: Place
     ) -> None:
         super().__init__(session)
         self._session, self._runs, self.recipe = session, runs, recipe
         self._notes, self._wanted = notes, wanted
         self._options = recipe.options
+        before = session.run if session.is_open else None
+        if before and before.trace.excerpt:
+            before = before.parent
+        is_a_change = before and before.recipe.revision.document is recipe.revision.document
+        self._parent = before if is_a_change else None
         self._excerpt: Excerpt | None = None
         self._matrix: WorkingMatrix | None = None
         self.run: OpenRun | None = None
@@ -64,8 +74,10 @@ class Recording(QObject):
         elif self.run is None:
             assert self._matrix is not None
             trace = Trace(self._matrix, self._options, self._excerpt)
+            trace.knowledge = self.recipe.known or trace.knowledge
             trace.append(arrival)
             self.run = OpenRun(self.recipe, trace, notes=self._notes, running=True)
+            self.run.parent, self.run.news = self._parent, self.recipe.news
             self._go_to_wanted(self.run)
             self._runs.add(self.run)
         else:
@@ -82,6 +94,9 @@ class Recording(QObject):
         if isinstance(wanted, Address):
             event = event_at(trace, wanted) or 0
             is_in = address_of(trace, event) == wanted
+        elif callable(wanted):
+            found = wanted(trace)
+            event, is_in = found or 0, found is not None
         else:
             event, is_in = min(wanted, len(trace) - 1), wanted < len(trace)
         if is_in or trace.ending is not None:
@@ -101,7 +116,8 @@ class Recording(QObject):
             self.run.running = False
         self.ended.emit()
         self._announce()
-        self.run = self._matrix = None
+        self.run = self._matrix = self._parent = None
+        self._wanted = 0
         self.deleteLater()
 
     def _fail(self, message: str) -> None:

@@ -30,6 +30,7 @@ class Revision:
     change: str = ""
     is_saved: bool = True
     is_in_a_saved_one: bool = False  # A later revision, which builds on it, was saved.
+    original: Problem | None = None  # as it was opened, if this is an edit
     before: "Revision | None" = None
     after: "Revision | None" = None
 
@@ -46,6 +47,7 @@ class Revision:
 
     def edited(self, problem: Problem, change: str) -> "Revision":
         self.after = Revision(problem, self.document, change, is_saved=False, before=self)
+        self.after.original = self.original or self.problem
         kept = max(_MOST_UNDONE_CELLS // problem.n**2, 10)
         if oldest := next(islice(self.after.ancestors(), kept, None), None):
             oldest.before = None

@@ -19,6 +19,7 @@ class Role(Enum):
     OPERAND = auto()
     CANDIDATE = auto()
     PIVOT = auto()
+    DIFFERENT = auto()  # from the run that it is compared with, or from the problem as opened
 
 
 Mark = tuple[Role, int, int]  # on a cell

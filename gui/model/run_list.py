@@ -5,6 +5,7 @@ from itertools import count
 from PySide6.QtCore import QObject, Signal
 
 from engine.problem.knowledge import Knowledge
+from engine.queries.comparison import headline
 from engine.trace.quality import findings
 from gui.model.open_run import OpenRun
 from gui.model.revision import Revision
@@ -28,6 +29,7 @@ class RunList(QObject):
     def add(self, run: OpenRun) -> None:
         """Put it on show, and keep the others."""
         run.name = self._free_name(run)
+        run.parent = run.parent if run.parent in self.runs else None
         kin = self._of_document(run.recipe.revision)
         self.runs.insert(max(map(self.runs.index, kin), default=len(self.runs)) + 1, run)
         self._share(run.problem_key, run.trace.knowledge)
@@ -47,6 +49,10 @@ class RunList(QObject):
         """Any but the only one."""
         if run is self._session.run:
             self.show(self.by_recency[1])
+        if self._session.rival and self._session.rival.run is run:
+            self._session.compare_with(None)
+        for other in self.runs:
+            other.parent = None if other.parent is run else other.parent
         self.runs.remove(run)
         self.by_recency.remove(run)
         self.closed.emit(run)
@@ -55,6 +61,10 @@ class RunList(QObject):
     def note_progress(self, run: OpenRun) -> None:
         """More of a run has arrived, or it has ended."""
         self.learn(run.problem_key, findings(run.trace, _source(run)))
+        if run.parent and not run.running and not run.trace.excerpt:
+            run.news = headline(run.parent.trace, run.trace)
+        if (rival := self._session.rival) and run in (rival.run, self._session.run):
+            self._session.compare_with(rival.run)
         if run is self._session.run:
             self._session.grown.emit()
         self.changed.emit()

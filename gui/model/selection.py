@@ -60,7 +60,8 @@ class MissedCycle(Selection):
 
 @dataclass(frozen=True)
 class Comparison(Selection):
-    """A better tour, as successors, to lay over the run's last."""
+    """A tour, as successors, to lay over the run's last: a better one, or that of a rival run."""
 
     tour: tuple[int, ...]
+    is_rivals: bool = False
     outlives_a_step = False

@@ -11,7 +11,8 @@ from gui.model.display import Display
 from gui.model.highlights import Highlights
 from gui.model.notebook import Notebook
 from gui.model.open_run import OpenRun
-from gui.model.selection import Selection
+from gui.model.rival import Rival
+from gui.model.selection import Comparison, Selection
 
 _MOST_JUMPS = 200
 
@@ -21,6 +22,7 @@ class Session(QObject):
     grown = Signal()  # more of it has arrived
     changed = Signal()  # the cursor, the selection, the layer or the display
     learned = Signal()  # something about its problem
+    compared = Signal()  # `rival` is another
     jumped = Signal()
     selected = Signal()  # by the user, just now
 
@@ -32,6 +34,7 @@ class Session(QObject):
         self.layer: Layer | None = None  # None follows the run
         self.display = Display()
         self._run: OpenRun | None = None
+        self.rival: Rival | None = None
         self.notebook = Notebook(self)
         self.grown.connect(self.notebook.add_guide)
 
@@ -82,12 +85,24 @@ class Session(QObject):
         return TourQuality(self.trace, self.trace.knowledge)
 
     def show(self, run: OpenRun) -> None:
+        rival, self.rival = self.rival, None
+        if rival and rival.run is run:  # The two change places, and the cursors are linked.
+            linked = rival.state_beside(self.cursor)
+            run.cursor = linked.at if linked else run.cursor
+            self.rival = Rival(run.trace, self.run)
         self.notebook.attach(run)
         self._run, self._state, self._highlights = run, State(run.trace, run.cursor), None
         self.selection = self.layer = None
         self.opened.emit()
         self.changed.emit()
         self.notebook.add_guide()
+
+    def compare_with(self, run: OpenRun | None) -> None:
+        self.rival = Rival(self.trace, run) if run else None
+        if run is None and isinstance(self.selection, Comparison):
+            self.selection = None
+        self.compared.emit()
+        self._announce()
 
     def seek(self, at: int) -> None:
         at = min(max(int(at), 0), len(self.trace) - 1)

@@ -17,6 +17,7 @@ from engine.options import Options
 from engine.problem.knowledge import Knowledge
 from engine.problem.problem import Problem
 from engine.problem.working import WorkingMatrix
+from engine.shrinking import Shrinker, Shrunk
 from engine.trace.events import Batch
 
 _EVENTS_PER_MESSAGE = 1 << 17
@@ -104,3 +105,11 @@ def interpret(_channel: Channel, source: Path | str, reading: Reading) -> Interp
 def audit(channel: Channel, matrix: WorkingMatrix, seconds: float) -> Knowledge:
     """Sends the bounds as they rise."""
     return exact_bounds(matrix, seconds, channel.should_stop, channel.send)
+
+
+def shrink_miss(
+    channel: Channel, problem: Problem, options: Options, known: Knowledge, seconds: float
+) -> tuple[Shrunk, Knowledge]:
+    """Sends its progress. The knowledge is about the small problem."""
+    shrinker = Shrinker(problem, options, seconds, channel.should_stop, channel.send)
+    return shrinker.run(known), shrinker.knowledge

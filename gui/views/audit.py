@@ -49,9 +49,12 @@ class AuditView(View):
             self.seconds,
         )
         save = partial(self.command_wanted.emit, "save-tour")
+        shrink = partial(self.command_wanted.emit, "shrink")
         self.foot = ButtonRow(
-            {"Save the better tour…": save, "Show the difference": self.overlay}, self.round
+            {"Save the better tour…": save, "Show the difference": self.overlay, "Shrink": shrink},
+            self.round,
         )
+        self.foot.buttons["Shrink"].setToolTip("Find a few of these points that are still missed")
         for widget in (self.list, self.foot, self.bar):
             self.body.addWidget(widget)
         self.focus_on(self.list)

@@ -7,6 +7,7 @@ import numpy as np
 from PySide6.QtCore import QPoint, QPointF, QRect, QSize, Signal
 from PySide6.QtGui import QPainter
 
+from engine.queries.comparison import headline
 from engine.queries.cycles import patch_by_hand
 from engine.queries.story import Beat
 from engine.trace.notation import counted
@@ -38,6 +39,11 @@ _COMPARISON_WORDS = {
     Role.TOUR: "in both",
     Role.REFUSED: "only the run's",
     Role.UPDATED: "only the better tour's",
+}
+_RIVAL_WORDS = {
+    Role.TOUR: "in both",
+    Role.REFUSED: "only the other run's",
+    Role.UPDATED: "only this run's",
 }
 
 
@@ -87,6 +93,8 @@ class CircuitsView(View):
         shown = self.session.highlights
         state, route = shown.moment, Route(shown.moment.matrix, shown.circuits)
         match self.session.selection:
+            case selection.Comparison(is_rivals=True) if rival := self.session.rival:
+                return f"{self.label}: {headline(rival.run.trace, state.trace)}"
             case selection.Comparison(tour):
                 return f"The run's {route.text} against {Route(state.matrix, np.array(tour)).text}"
             case selection.MissedCycle():
@@ -139,8 +147,10 @@ class CircuitsView(View):
     def figure(self, options: FigureOptions) -> Figure:
         session, size, theme = self.session, options.size or _FIGURE_SIZE, options.theme
         scene, title = self.scene(session.highlights), self.title()
-        comparing = isinstance(session.selection, selection.Comparison)
-        entries = legend.edge_entries(scene.edges, _COMPARISON_WORDS if comparing else {})
+        words: dict[Role, str] = {}
+        if isinstance(session.selection, selection.Comparison):
+            words = _RIVAL_WORDS if session.selection.is_rivals else _COMPARISON_WORDS
+        entries = legend.edge_entries(scene.edges, words)
 
         def draw(painter: QPainter) -> None:
             top, bottom = (px(26), px(legend.HEIGHT + 4)) if options.has_title else (0, 0)

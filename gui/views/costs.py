@@ -1,13 +1,37 @@
 """M."""
 
+from functools import cached_property
+
+from engine.arrays import Ints
+from engine.problem.working import WorkingMatrix
+from engine.trace.state import State
 from gui.model import selection
 from gui.model.roles import Mark, Role
-from gui.views.base.table import TableView
+from gui.views.base.table import Other, TableView
 from gui.widgets.grid_data import GridData
 
 
 class CostsView(TableView):
     name, label, keys = "m", "M", "Ctrl+1"
+
+    def values_at(self, state: State) -> Ints:
+        return state.matrix.costs
+
+    def other(self) -> Other | None:
+        """Unless another run is compared, the edits stand out."""
+        return super().other() if self.session.rival else self._original
+
+    @cached_property
+    def _original(self) -> Other | None:
+        problem = self.session.run.recipe.revision.original
+        matrix = WorkingMatrix(problem) if problem else None
+        if matrix is None or matrix.size != self.session.state.matrix.size:
+            return None
+        return Other("the problem as opened", matrix.costs, matrix.units)
+
+    def reset(self) -> None:
+        super().reset()
+        vars(self).pop("_original", None)
 
     def build(self) -> GridData:
         return self.cost_table(self.session.state.matrix.costs)

@@ -35,6 +35,7 @@ _SYMBOLS = {
     Kind.BRANCH_OPENED: ("↳", Role.CHOSEN),
     Kind.BRANCH_CUT: ("✕", Role.REFUSED),
     Kind.PIVOT_STARTED: ("▾", Role.PIVOT),
+    Kind.CHOICE_TAKEN: ("◆", Role.DIFFERENT),
     Kind.LIMIT_REACHED: ("!", Role.REFUSED),
 }
 

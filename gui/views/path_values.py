@@ -1,6 +1,8 @@
 """W: the paper's σ⁻¹M⁻(k)."""
 
+from engine.arrays import Ints
 from engine.phases import Search
+from engine.trace.state import Table
 from gui.views.base.search_table import SearchTableView
 from gui.widgets.grid_data import GridData
 
@@ -17,6 +19,9 @@ class PathValuesView(SearchTableView):
 
     def leads(self) -> bool:
         return self.session.state.phase.spec.search is Search.TABLES
+
+    def cells_of(self, table: Table) -> Ints:
+        return table.w
 
     def build(self) -> GridData:
         assert self.table is not None

@@ -2,14 +2,16 @@
 
 import numpy as np
 
-from engine.arrays import INF
+from engine.arrays import INF, Ints
 from engine.trace.events import NONE
+from engine.trace.state import Table
 from gui.views.base.search_table import SearchTableView
 from gui.widgets.grid_data import GridData
 
 
 class PredecessorsView(SearchTableView):
     name, label, keys = "p", "Pₖ", "Ctrl+5"
+    holds_costs = False
     purpose = "The last point but one of each best path."
 
     def title(self) -> str:
@@ -18,8 +20,11 @@ class PredecessorsView(SearchTableView):
         _, count, layer = self.counter(self.table)
         return f"P{count}{layer}"
 
+    def cells_of(self, table: Table) -> Ints:
+        return np.where(table.p == NONE, INF, table.p.astype(np.int64))
+
     def build(self) -> GridData:
         assert self.table is not None
         names = self.session.state.matrix.names
-        values = np.where(self.table.p == NONE, INF, self.table.p.astype(np.int64))
+        values = self.cells_of(self.table)
         return GridData(values, lambda p: "" if p == INF else names[p], names, [names], names[-1:])

@@ -1,5 +1,7 @@
 """MIN(M)."""
 
+from engine.arrays import Ints
+from engine.trace.state import State
 from gui.model import selection
 from gui.model.roles import Mark, Role
 from gui.views.base.table import TableView
@@ -8,9 +10,13 @@ from gui.widgets.grid_data import GridData
 
 class RankedView(TableView):
     name, label, keys = "min", "MIN(M)", "Ctrl+2"
+    holds_costs = False
 
     def leads(self) -> bool:
         return self.session.state.in_trials
+
+    def values_at(self, state: State) -> Ints:
+        return state.matrix.ranked
 
     def build(self) -> GridData:
         matrix = self.session.state.matrix

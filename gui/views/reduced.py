@@ -1,7 +1,9 @@
 """D⁻¹M⁻ and σ⁻¹M⁻."""
 
+from engine.arrays import Ints
 from engine.phases import Search
 from engine.terms.permutations import inverse
+from engine.trace.state import State
 from gui.model import selection
 from gui.model.roles import Mark, Role
 from gui.views.base.table import TableView
@@ -20,6 +22,9 @@ class ReducedView(TableView):
     def version(self) -> object:
         state = self.session.state
         return (state.matching or state.round_start).id
+
+    def values_at(self, state: State) -> Ints:
+        return state.reduced
 
     def build(self) -> GridData:
         state = self.session.state

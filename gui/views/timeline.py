@@ -41,6 +41,7 @@ class Timeline(QWidget):
         session.opened.connect(partial(self.zoom, None))
         session.grown.connect(self.redraw)
         session.learned.connect(self.redraw)
+        session.compared.connect(self.redraw)
         session.changed.connect(self._follow_cursor)
         session.notebook.changed.connect(self.redraw)
 
@@ -137,7 +138,14 @@ class Timeline(QWidget):
         bookmarks = [mark.event for mark in notebook.bookmarks]
         hits = [each.events for each in notebook.active_hits()]
         return TimelinePainter(
-            self._session.trace, axis, height, theme, bookmarks, hits, self._has_lanes
+            self._session.trace,
+            axis,
+            height,
+            theme,
+            bookmarks,
+            hits,
+            self._has_lanes,
+            rival=self._session.rival,
         )
 
     def _look(self, window: Window | None) -> None:

@@ -8,6 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QToolButton
 
+from engine.arrays import Bools
 from gui.model.roles import Mark
 from gui.widgets.grid_data import GridData
 from gui.widgets.grid_layout import GridLayout
@@ -33,6 +34,7 @@ class Grid(ScrollCanvas):
         super().__init__()
         self._explain = explain
         self.data: GridData | None = None
+        self.differing: Bools | None = None
         self.marks: Sequence[Mark] = ()
         self.current = (0, 0)
         self._followed: tuple[int, int] | None = None
@@ -46,8 +48,13 @@ class Grid(ScrollCanvas):
         self.heat_button.clicked.connect(self.toggle_heat_map)
 
     def show_table(
-        self, data: GridData, marks: Sequence[Mark], follow: tuple[int, int] | None
+        self,
+        data: GridData,
+        marks: Sequence[Mark],
+        follow: tuple[int, int] | None,
+        differing: Bools | None = None,
     ) -> None:
+        self.differing = differing
         self.data, self.marks, self._followed = data, marks, follow
         self._arrange()
 
@@ -109,11 +116,14 @@ class Grid(ScrollCanvas):
             painter.fillRect(0, 0, self.width(), cells.top, self.theme.stripe)
             painter.fillRect(0, 0, cells.left, self.height(), self.theme.stripe)
             artist = GridPainter(self.data, cells, self.theme, self.scrolled)
+            contents = self._picture.get(artist, artist.paint_contents)
+            if not cells.font:  # Marks go over a heat map, and under numbers.
+                painter.drawPixmap(0, 0, contents)
+            if self.differing is not None:
+                artist.paint_differences(painter, self.differing)
+            artist.paint_marks(painter, self.marks)
             if cells.font:
-                artist.paint_marks(painter, self.marks)
-            painter.drawPixmap(0, 0, self._picture.get(artist, artist.paint_contents))
-            if not cells.font:
-                artist.paint_marks(painter, self.marks)
+                painter.drawPixmap(0, 0, contents)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()

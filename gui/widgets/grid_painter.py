@@ -4,9 +4,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QColor, QImage, QPainter
 
+from engine.arrays import Bools
 from gui.model.roles import Mark, Role
 from gui.theme import Theme
 from gui.widgets.grid_data import GridData
@@ -15,6 +17,8 @@ from gui.widgets.marks import draw_mark
 from gui.widgets.text import elided, font, laid_out, px
 
 _SMALLEST_MARK = 9.0
+_MOST_ENLARGED = 50
+_VEIL = 190  # over a heat map, so that the cells that differ stand out
 
 
 @dataclass(frozen=True)
@@ -33,8 +37,7 @@ class GridPainter:
         if layout.font:
             self._paint_values(painter)
         else:
-            whole = self._cell(0, 0).united(self._cell(layout.rows - 1, layout.columns - 1))
-            painter.drawImage(whole, self.data.heat_map(self.theme))
+            painter.drawImage(self._whole(), self.data.heat_map(self.theme))
         self._paint_headers(painter)
         painter.setClipping(False)
 
@@ -58,6 +61,27 @@ class GridPainter:
                 painter.fillRect(cell.adjusted(-1, -1, 1, 1), self.theme.base)
             draw_mark(painter, self.theme, role, cell)
         painter.setClipping(False)
+
+    def paint_differences(self, painter: QPainter, differing: Bools) -> None:
+        """There may be a million, so they come as a mask."""
+        layout = self.layout
+        painter.setClipRect(self._body())
+        rows, columns = layout.visible(self.scroll)
+        places = np.argwhere(differing[rows.start : rows.stop, columns.start : columns.stop])
+        if layout.font or len(places) <= _MOST_ENLARGED:
+            places += (rows.start, columns.start)
+            self.paint_marks(painter, [(Role.DIFFERENT, a, b) for a, b in places.tolist()])
+        else:
+            pixels, width = differing.astype(np.uint8).tobytes(), layout.columns
+            image = QImage(pixels, width, layout.rows, width, QImage.Format.Format_Indexed8)
+            image.setColorTable([0, self.theme.color(Role.DIFFERENT).rgba()])
+            (veil := QColor(self.theme.base)).setAlpha(_VEIL)
+            painter.fillRect(self._whole(), veil)
+            painter.drawImage(self._whole(), image)
+        painter.setClipping(False)
+
+    def _whole(self) -> QRectF:
+        return self._cell(0, 0).united(self._cell(self.layout.rows - 1, self.layout.columns - 1))
 
     def _paint_band(self, painter: QPainter, role: Role, cell: QRectF, *, down: bool) -> None:
         layout = self.layout

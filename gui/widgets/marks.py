@@ -13,7 +13,7 @@ _FRAMES = {
     Role.REFUSED: (1.5, Qt.PenStyle.SolidLine),
     Role.CANDIDATE: (1.5, Qt.PenStyle.DotLine),
 }
-_FILLS = {Role.SELECTED: 170, Role.TOUR: 36, Role.SIGMA: 44, Role.CANDIDATE: 40}
+_FILLS = {Role.SELECTED: 170, Role.TOUR: 36, Role.SIGMA: 44, Role.CANDIDATE: 40, Role.DIFFERENT: 26}
 
 
 def draw_mark(painter: QPainter, theme: Theme, role: Role, cell: QRectF) -> None:
@@ -30,6 +30,11 @@ def draw_mark(painter: QPainter, theme: Theme, role: Role, cell: QRectF) -> None
         corner = inner.topLeft()
         painter.setBrush(color)
         painter.drawPolygon([corner, corner + QPointF(4, 0), corner + QPointF(0, 4)])
+    elif role == Role.DIFFERENT:
+        corner = cell.bottomRight()
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(color)
+        painter.drawPolygon([corner, corner - QPointF(6, 0), corner - QPointF(0, 6)])
     elif role == Role.SIGMA:
         painter.setPen(QPen(color, 2, Qt.PenStyle.DotLine))
         painter.drawLine(QLineF(inner.bottomLeft(), inner.bottomRight()))

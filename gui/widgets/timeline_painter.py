@@ -13,13 +13,14 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QPainter, QPen
 
-from engine.arrays import Ints
+from engine.arrays import Floats, Ints
 from engine.trace.kinds import Kind
 from engine.trace.notation import Notation
 from engine.trace.outline import PhaseSpan, heading_text, value_history
 from engine.trace.quality import Route, TourQuality
 from engine.trace.state import State
 from engine.trace.trace import Trace
+from gui.model.rival import Rival
 from gui.model.roles import Role
 from gui.model.time_axis import TimeAxis
 from gui.theme import Theme
@@ -54,6 +55,7 @@ class TimelinePainter:
     hits: Sequence[Ints] = ()
     has_lanes: bool = True
     has_axes: bool = False
+    rival: Rival | None = None
 
     @property
     def _plot(self) -> tuple[float, float]:
@@ -82,6 +84,7 @@ class TimelinePainter:
             if right > left:
                 self._draw_band(painter, stage, left, right)
         self._draw_bookmarks(painter)
+        self._draw_partings(painter)
         painter.restore()
         if self.has_axes:
             self._draw_event_axis(painter)
@@ -120,13 +123,11 @@ class TimelinePainter:
             max(self.axis.event(left), stage.first),
             min(self.axis.event(right), stage.last),
         )
-        shown = slice(
-            events.searchsorted(first, "right") - 1, events.searchsorted(max(last, first), "right")
-        )
-        events, values = events[shown], values[shown]
+        events, values = _in_view(events, values, first, last)
+        rival_events, rival_values = self._rival_history(stage, first, last)
         quality = TourQuality(trace, trace.knowledge)
         yardstick = quality.yardstick if stage.phase.spec.needs_tour else None
-        levels = values
+        levels = np.append(values, rival_values)
         if yardstick:
             is_tour = quality.best is not None and yardstick[1] == quality.best.value
             base = (
@@ -134,7 +135,7 @@ class TimelinePainter:
                 if quality.best and is_tour
                 else int(quality.known.lower) - trace.matrix.net(0)
             )
-            levels = np.append(values, base)
+            levels = np.append(levels, base)
         # K would dwarf the real costs, so a value that still holds one stands at the top.
         real = [v for v in levels.tolist() if not trace.matrix.units.split(trace.matrix.net(v))[0]]
         low, high = min(real or levels.tolist()), max(real or levels.tolist())
@@ -152,9 +153,10 @@ class TimelinePainter:
             painter.setPen(QPen(theme.color(Role.UPDATED), text_scale(), Qt.PenStyle.DashLine))
             painter.drawLine(QLineF(left, ys[-1], right, ys[-1]))
 
-        corners = zip(np.append(np.repeat(xs, 2)[1:], right), np.repeat(ys, 2), strict=False)
         painter.setPen(QPen(theme.color(Role.TOUR), 1.5 * text_scale()))
-        painter.drawPolyline([QPointF(x, y) for x, y in corners])
+        _draw_stairs(painter, xs, ys, right)
+        painter.setPen(theme.pen(Role.DIFFERENT, text_scale()))
+        _draw_stairs(painter, np.maximum(self.axis.xs(rival_events), left), ys[len(xs) :], right)
         if yardstick:
             painter.setPen(theme.color(Role.UPDATED))
             self._note(
@@ -186,6 +188,22 @@ class TimelinePainter:
                     QPointF(x, y + radius),
                 ]
             )
+
+    def _rival_history(self, stage: PhaseSpan, first: int, last: int) -> tuple[Ints, Ints]:
+        events, values = self.rival.history if self.rival else np.empty((2, 0), np.int64)
+        in_phase = (stage.first <= events) & (events <= stage.last)
+        return _in_view(events[in_phase], values[in_phase], first, last)
+
+    def _draw_partings(self, painter: QPainter) -> None:
+        """The user's choices, and where the other run first differs."""
+        events = self.trace.ids(Kind.CHOICE_TAKEN).tolist()
+        events += [self.rival.parting.a] if self.rival and self.rival.parting else []
+        painter.setPen(self.theme.base)
+        painter.setBrush(self.theme.color(Role.DIFFERENT))
+        y = self._plot[1] + px(1)
+        for x in map(self.axis.x, events):
+            corners = ((0, 0), (5, 9), (-5, 9))
+            painter.drawPolygon([QPointF(x + px(dx), y + px(dy)) for dx, dy in corners])
 
     def _note(self, painter: QPainter, text: str, x: float, y: float, right: float) -> None:
         """Small text that sits on a line."""
@@ -289,6 +307,18 @@ class TimelinePainter:
         text = "Past the event budget: outline, cycles and patches only"
         start = min(left, self.axis.right - laid_out(text, _SMALL)[1] - px(8))
         self._note(painter, text, start, top + (bottom - top) / 4, self.axis.right)
+
+
+def _in_view(events: Ints, values: Ints, first: int, last: int) -> tuple[Ints, Ints]:
+    """With the value that still holds at `first`."""
+    start, stop = events.searchsorted([first, max(last, first)], "right")
+    return events[max(start - 1, 0) : stop], values[max(start - 1, 0) : stop]
+
+
+def _draw_stairs(painter: QPainter, xs: Floats, ys: Floats, right: float) -> None:
+    ends = np.append(np.repeat(xs, 2)[1:], right)
+    corners = zip(ends, np.repeat(ys[: len(xs)], 2), strict=False)
+    painter.drawPolyline([QPointF(x, y) for x, y in corners])
 
 
 def _lane_text(trace: Trace, opener: int, width: float) -> str:

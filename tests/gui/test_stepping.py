@@ -121,7 +121,8 @@ def test_the_outline_and_the_event_list_follow_and_lead(user):
     top = events.verticalScrollBar().value()
     assert top <= user.session.cursor < top + events.page
     user.click(events.viewport(), QPointF(100, 5))
-    assert (user.session.cursor, user.sentence) == (top, user.view("events").row(top).text)
+    assert user.session.cursor == top
+    assert user.sentence.startswith(user.view("events").row(top).text)
 
 
 def test_a_better_tour_shows_its_new_edges_as_added_and_its_old_ones_as_removed(user):

@@ -5,11 +5,12 @@ from typing import ClassVar
 
 from PySide6.QtWidgets import QHBoxLayout, QToolButton, QWidget
 
+from engine.arrays import Ints
 from engine.trace.details import CLASS_LAYERS, Layer
 from engine.trace.events import NONE
 from engine.trace.kinds import Kind
 from engine.trace.notation import LAYER_TITLES, subscript
-from engine.trace.state import Table
+from engine.trace.state import State, Table
 from gui.model import selection
 from gui.model.roles import Mark, Role
 from gui.model.session import Session
@@ -45,6 +46,13 @@ class SearchTableView(TableView):
     @property
     def table(self) -> Table | None:
         return self.session.state.table(self.session.shown_layer)
+
+    def cells_of(self, table: Table) -> Ints:
+        raise NotImplementedError
+
+    def values_at(self, state: State) -> Ints | None:
+        table = state.table(self.table.layer) if self.table else None
+        return self.cells_of(table) if table and table.recorded else None
 
     def counter(self, table: Table) -> tuple[str, str, str]:
         """The pivot count, also as a subscript, and the layer's name where there are several."""

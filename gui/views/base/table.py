@@ -2,34 +2,67 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import ClassVar, NamedTuple
 
+import numpy as np
 from PySide6.QtCore import QPoint
 
-from engine.arrays import Ints
+from engine.arrays import FINITE_LIMIT, Bools, Ints
+from engine.problem.units import Units
+from engine.trace.notation import counted, shortened
+from engine.trace.state import State
 from engine.trace.words import Words
 from gui.model import selection
 from gui.model.cell_text import ALL_DIGITS, cost_text, widest_costs
+from gui.model.rival import differing_costs
 from gui.model.roles import Mark, Role
 from gui.model.session import Session
 from gui.views.base.view import TABLE_FORMATS, Absence, TextTable, View
+from gui.widgets.caption import Caption
 from gui.widgets.grid import Grid
 from gui.widgets.grid_data import GridData
+
+_LONGEST_NAME = 24
+
+
+class Other(NamedTuple):
+    name: str
+    values: Ints
+    units: Units
 
 
 class TableView(View):
     formats = TABLE_FORMATS
+    holds_costs: ClassVar[bool] = True  # rather than points
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.grid = Grid(self._describe)
         self.grid.picked.connect(self._pick)
         self.body.addWidget(self.grid, 1)
+        self.remark = Caption(11, 1, muted=True)
+        self.body.addWidget(self.remark)
         self.focus_on(self.grid)
+        self._other: Other | None = None
         self._kept: tuple[object, GridData] | None = None
 
     def version(self) -> object:
         """Changes whenever the values do."""
         return None
+
+    def values_at(self, state: State) -> Ints | None:
+        """In this run or another. None if it has no such table there, or none is compared."""
+        return None
+
+    def other(self) -> Other | None:
+        """The table that this one's cells are held against."""
+        rival = self.session.rival
+        state = rival.state_beside(self.session.cursor) if rival else None
+        if rival is None or state is None or state.matrix.size != self.session.state.matrix.size:
+            return None
+        values = self.values_at(state)
+        name = f"“{shortened(rival.run.name, _LONGEST_NAME)}”"
+        return None if values is None else Other(name, values, state.matrix.units)
 
     def build(self) -> GridData:
         raise NotImplementedError
@@ -71,7 +104,9 @@ class TableView(View):
         if (Role.SELECTED, *self.grid.current) in leading:
             leading = [(Role.SELECTED, *self.grid.current)]
         self.grid.theme = self.theme
-        self.grid.show_table(self._kept[1], marks, leading[-1][1:] if leading else start)
+        cell, data = leading[-1][1:] if leading else start, self._kept[1]
+        self.grid.show_table(data, marks, cell, self._compare(data.values))
+        self._show_remark(data, cell)
         return None
 
     def text_table(self) -> TextTable:
@@ -114,6 +149,38 @@ class TableView(View):
         cell = self.grid.cell_at(self.grid.local(position))
         return self._thing(*cell) if cell else None
 
+    def _compare(self, values: Ints) -> Bools | None:
+        self._other = other = self.other()
+        if other is None:
+            return None
+        if not self.holds_costs:
+            return np.asarray(values != other.values)
+        return differing_costs(values, self.session.state.matrix.units, other.values, other.units)
+
+    def _show_remark(self, data: GridData, cell: tuple[int, int] | None) -> None:
+        other, differing = self._other, self.grid.differing
+        self.remark.setVisible(
+            bool(other or (self.session.rival and self.values_at(self.session.state) is not None))
+        )
+        if other is None or differing is None:
+            self.remark.set_text("The other run has no such table here.")
+            return
+        count = int(np.count_nonzero(differing))
+        text = f"{counted(count, 'cell')} differ{'s' * (count == 1)} from {other.name}."
+        if count and (cell is None or min(cell) < 0 or not differing[cell]):
+            cell = divmod(int(differing.argmax()), len(differing))
+        if count and cell:
+            names = self.session.state.matrix.names
+            column = data.column_headers[-1][cell[1]]
+            text += f" There ({names[cell[0]]} {column}) is {self._other_text(other, *cell)}."
+        self.remark.set_text(text)
+
+    def _other_text(self, other: Other, row: int, column: int) -> str:
+        value = int(other.values[row, column])
+        if value >= FINITE_LIMIT:
+            return (self.grid.data and self.grid.data.text(value)) or "blank"
+        return other.units.text(value) if self.holds_costs else self.session.notation.names[value]
+
     def _labelled(self, data: GridData) -> GridData:
         """The user's names go on whichever headers list the points."""
         matrix = self.session.state.matrix
@@ -137,6 +204,9 @@ class TableView(View):
 
     def _describe(self, row: int, column: int) -> str:
         if min(row, column) >= 0:
-            return self.explain(row, column)
+            text, other, differing = self.explain(row, column), self._other, self.grid.differing
+            if other and differing is not None and differing[row, column]:
+                text += f"\nIn {other.name} it is {self._other_text(other, row, column)}."
+            return text
         point = self.header_point(row, column)
         return "" if point is None else f"Point {self.session.notation.label(point)}"

@@ -1,0 +1,124 @@
+"""Two runs side by side."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from engine.arrays import Edge
+from engine.errors import InputError
+from engine.phases import Phase
+from engine.queries.answers import Answer, Line
+from engine.queries.differences import Difference, first_difference
+from engine.terms.permutations import arcs_of, undirected
+from engine.trace.address import address_of
+from engine.trace.notation import counted
+from engine.trace.outline import stages
+from engine.trace.quality import Route, own_tour
+from engine.trace.sentences import sentence
+from engine.trace.state import State
+from engine.trace.trace import Trace
+
+_MOST_EDGES_LISTED = 12
+
+
+class StagePair(NamedTuple):
+    """What a phase left in each run. None if it did not run, or took a forbidden edge."""
+
+    phase: Phase
+    value_a: float | None
+    value_b: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Comparison(Answer):
+    """`removed` are the edges of a's tour that b's lacks, and `added` those that only b's has.
+
+    They have a direction only if a problem is asymmetric.
+    """
+
+    value_a: float | None
+    value_b: float | None
+    removed: tuple[Edge, ...]
+    added: tuple[Edge, ...]
+    stages: tuple[StagePair, ...]
+    first_difference: Difference | None
+
+
+def check_comparable(a: Trace, b: Trace) -> None:
+    sizes = a.matrix.problem.n, b.matrix.problem.n
+    if sizes[0] != sizes[1]:
+        raise InputError(
+            f"Runs on {sizes[0]} and {sizes[1]} points have no edges or tables in common, so they "
+            "cannot be compared."
+        )
+
+
+def compare(a: Trace, b: Trace) -> Comparison:
+    check_comparable(a, b)
+    (removed, added), parting, pairs = _changed_edges(a, b), first_difference(a, b), phases(a, b)
+    lines = [f"{headline(a, b)}."]
+    lines += [
+        f"After {phase.spec.title}: {' → '.join(r.text if r else 'not run' for r in routes)}"
+        for phase, routes in pairs.items()
+    ]
+    lines += [f"{word}: {_listed(a, e)}" for word, e in (("Out", removed), ("In", added)) if e]
+    if parting is None:
+        lines.append(agreement(a, b))
+    else:
+        lines.append(f"They first differ in {place_of(a, parting.a)}.")
+        for name, trace, event in zip("AB", (a, b), parting, strict=True):
+            lines.append(f"{name}, event {event:,}: {sentence(State(trace, event))}")
+    value_a, value_b = (tour.value if (tour := own_tour(t)) else None for t in (a, b))
+    return Comparison(
+        lines=tuple(map(Line, lines)),
+        value_a=value_a,
+        value_b=value_b,
+        removed=removed,
+        added=added,
+        stages=tuple(
+            StagePair(phase, *(route.value if route else None for route in routes))
+            for phase, routes in pairs.items()
+        ),
+        first_difference=parting,
+    )
+
+
+def headline(a: Trace, b: Trace) -> str:
+    """Such as "7542 → 7621, 6 edges differ"."""
+    one, other = own_tour(a), own_tour(b)
+    values = " → ".join(tour.text if tour else "no tour" for tour in (one, other))
+    if not (one and other):
+        return values
+    count = len(_changed_edges(a, b)[0])
+    return f"{values}, {counted(count, 'edge')} differ" if count else f"{values}, the same tour"
+
+
+def phases(a: Trace, b: Trace) -> dict[Phase, tuple[Route | None, Route | None]]:
+    one, other = ({span.phase: span.route(t) for span in stages(t)} for t in (a, b))
+    return {p: (one.get(p), other.get(p)) for p in Phase if p in one or p in other}
+
+
+def agreement(a: Trace, b: Trace) -> str:
+    is_whole = all(t.ending is not None and not t.excerpt and t.detail_ends is None for t in (a, b))
+    return f"They make the same decisions{'' if is_whole else ', as far as both are recorded'}."
+
+
+def place_of(trace: Trace, event: int) -> str:
+    address = address_of(trace, event)
+    return address.phase.spec.title + f", round {address.round}" * bool(address.round)
+
+
+def _changed_edges(a: Trace, b: Trace) -> tuple[tuple[Edge, ...], tuple[Edge, ...]]:
+    is_symmetric = a.matrix.problem.symmetric and b.matrix.problem.symmetric
+    one, other = (
+        {undirected(*arc) if is_symmetric else arc for arc in arcs_of(tour.points if tour else [])}
+        for tour in (own_tour(a), own_tour(b))
+    )
+    return tuple(sorted(one - other)), tuple(sorted(other - one))
+
+
+def _listed(trace: Trace, edges: tuple[Edge, ...]) -> str:
+    problem = trace.matrix.problem
+    labels, dash = problem.labels, "–" if problem.symmetric else "→"
+    shown = [f"{labels[a - 1]}{dash}{labels[b - 1]}" for a, b in edges[:_MOST_EDGES_LISTED]]
+    more = len(edges) - len(shown)
+    return ", ".join(shown) + f" and {more} more" * bool(more)

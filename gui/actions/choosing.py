@@ -1,0 +1,53 @@
+"""Offering the losers of a choice, to be taken instead."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMenu, QWidget
+
+from engine.trace.losers import loser_name, losers, standing_for
+from engine.trace.notation import shortened
+from engine.trace.state import State
+from gui.dialogs.messages import reporting
+from gui.model import selection
+from gui.model.editor import Editor
+from gui.model.session import Session
+from gui.widgets.text import mnemonic_free
+
+_MOST_OFFERED, _LONGEST_NAME = 12, 60
+
+
+class ChoiceActions:
+    def __init__(self, window: QWidget, session: Session, editor: Editor) -> None:
+        self._window, self._session, self._editor = window, session, editor
+
+    def take(self) -> None:
+        """The selection, or else the current event. For a winner, ask which of its losers."""
+        state = self._state_of(self._session.selection)
+        if standing_for(state) in losers(state) or not losers(state):
+            self._editor.take(state.at)
+            return
+        menu = QMenu(self._window)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._session.opened.connect(menu.close)
+        self.offer(menu, state.at)
+        menu.popup(self._window.geometry().center())
+
+    def offer(self, menu: QMenu, subject: selection.Selection | int | None) -> None:
+        """Add what could be taken at the choice that the subject was part of."""
+        state = self._state_of(subject)
+        lost, own = losers(state), standing_for(state)
+        for event in [own] if own in lost else lost[:_MOST_OFFERED]:
+            name = mnemonic_free(shortened(loser_name(State(state.trace, event)), _LONGEST_NAME))
+            text = f"Take this instead: {name}" if event == own else f"Take instead {name}"
+            menu.addAction(text, partial(self._take_safely, event))
+
+    def _take_safely(self, event: int) -> None:
+        with reporting(self._window):
+            self._editor.take(event)
+
+    def _state_of(self, subject: selection.Selection | int | None) -> State:
+        if isinstance(subject, selection.Cycle | selection.Node):
+            subject = subject.event
+        session = self._session
+        return State(session.trace, subject) if isinstance(subject, int) else session.state

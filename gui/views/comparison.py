@@ -1,0 +1,75 @@
+"""The run on show against another."""
+
+from functools import partial
+
+from engine.queries.comparison import agreement, headline, phases, place_of
+from engine.trace.sentences import sentence
+from engine.trace.state import State
+from gui.model.rival import Rival
+from gui.model.session import Session
+from gui.views.base.view import Absence, View
+from gui.widgets.button_row import ButtonRow
+from gui.widgets.line_list import Item, LineList
+
+_BUTTONS = {
+    "Go to the first difference": "first-difference",
+    "Show the edges": "differing-edges",
+    "Stop": "stop-comparing",
+}
+
+
+class ComparisonView(View):
+    name, label, keys = "compare", "Compare", "Ctrl+Shift+V"
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.list = LineList()
+        self.bar = ButtonRow(
+            {text: partial(self.command_wanted.emit, name) for text, name in _BUTTONS.items()}
+        )
+        self.body.addWidget(self.list)
+        self.body.addWidget(self.bar)
+        self.focus_on(self.list)
+        self.list.followed.connect(session.jump)
+        self._kept: tuple[Rival, list[Item], list[Item]] | None = None
+
+    def refresh(self) -> Absence | None:
+        rival = self.session.rival
+        if rival is None:
+            self._kept = None
+            return Absence("Choose another run under What if ▸ Compare with.")
+        if self._kept is None or self._kept[0] is not rival:
+            self._kept = (rival, self._values(rival), self._parting(rival))
+        _, values, parting = self._kept
+        at_parting = rival.parting is not None and self.session.cursor == rival.parting.a
+        parts = [*parting, *values] if at_parting else [*values, *self._linked(rival), *parting]
+        self.list.show_lines(parts, self.theme)
+        self.bar.buttons["Go to the first difference"].setEnabled(rival.parting is not None)
+        return None
+
+    def _values(self, rival: Rival) -> list[Item]:
+        traces = rival.run.trace, self.session.trace
+        items = [
+            Item(headline(*traces), heading=True),
+            Item(f"From “{rival.run.name}”, dashed on the timeline, to this run.", faint=True),
+        ]
+        for phase, routes in phases(*traces).items():
+            values = " → ".join(route.text if route else "not run" for route in routes)
+            items.append(Item(f"After {phase.spec.title}: {values}", depth=1))
+        return items
+
+    def _parting(self, rival: Rival) -> list[Item]:
+        own, other = self.session.trace, rival.run.trace
+        if rival.parting is None:
+            return [Item(agreement(own, other), heading=True)]
+        here, there = rival.parting
+        return [
+            Item(f"They first differ in {place_of(own, here)}", heading=True),
+            Item(f"This run: {sentence(State(own, here))}", here, depth=1),
+            Item(f"The other: {sentence(State(other, there))}", depth=1),
+        ]
+
+    def _linked(self, rival: Rival) -> list[Item]:
+        state = rival.state_beside(self.session.cursor)
+        text = f"Event {state.at:,}: {sentence(state)}" if state else "It did not run this phase."
+        return [Item("The other run, at the same place", heading=True), Item(text, depth=1)]
