@@ -1,12 +1,15 @@
 """What a run is asked to do."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
 from enum import StrEnum
+from numbers import Real
 from typing import Any, TypeVar
 
 from engine.errors import InputError
 from engine.phases import Mode, Phase
+from engine.problem.whole_numbers import point_number, whole
 
 _Choice = TypeVar("_Choice", bound=StrEnum)
 
@@ -19,8 +22,8 @@ def _budget(default: int, meaning: str, least: int = 1) -> Any:
 class Options:
     """Budgets count work, so the same options always give the same events. `time_limit` cannot.
 
-    `start` holds circuits of the user's points, counted from 1. Unless `start_phase` says
-    otherwise, one circuit starts Phase 3 and several start Phase 1.
+    `start` holds a tour, or circuits, of the user's points, counted from 1. Unless `start_phase`
+    says otherwise, one circuit starts Phase 3 and several start Phase 1.
     """
 
     mode: Mode = Mode.PAPER
@@ -38,23 +41,39 @@ class Options:
     def __post_init__(self) -> None:
         object.__setattr__(self, "mode", choose(Mode, self.mode, "mode"))
         if self.start is not None:
-            object.__setattr__(self, "start", tuple(tuple(map(int, c)) for c in self.start))
+            object.__setattr__(self, "start", _circuits(self.start))
         if self.start_phase is not None:
             object.__setattr__(self, "start_phase", choose(Phase, self.start_phase, "phase"))
-        if self.time_limit is not None and not 0 < self.time_limit < math.inf:
-            raise InputError(f"The time limit must be above 0 seconds, not {self.time_limit}.")
+        if self.time_limit is not None:
+            object.__setattr__(self, "time_limit", _seconds(self.time_limit))
         for budget in BUDGETS:
             value, least = getattr(self, budget.name), budget.metadata["least"]
-            if not isinstance(value, int) or not least <= value <= LARGEST_BUDGET:
+            if (number := whole(value)) is None or not least <= number <= LARGEST_BUDGET:
                 name = budget.name.replace("_", " ")
                 raise InputError(
                     f"The {name} must be a whole number from {least} to {LARGEST_BUDGET:,}, "
                     f"not {value}."
                 )
+            object.__setattr__(self, budget.name, number)
 
 
 LARGEST_BUDGET = 1_000_000_000  # Event numbers are 32-bit.
 BUDGETS = [option for option in fields(Options) if option.metadata]
+
+
+def _circuits(start: Any) -> tuple[tuple[int, ...], ...]:
+    try:
+        parts = list(start)
+        is_tour = parts and all(isinstance(p, str) or not isinstance(p, Iterable) for p in parts)
+        return tuple(tuple(map(point_number, part)) for part in ([parts] if is_tour else parts))
+    except TypeError:
+        raise InputError("The start must be a list of points, or a list of circuits.") from None
+
+
+def _seconds(limit: Any) -> float:
+    if not isinstance(limit, Real) or not 0 < float(limit) < math.inf:
+        raise InputError(f"The time limit must be above 0 seconds, not {limit}.")
+    return float(limit)
 
 
 def choose(choices: type[_Choice], name: str, what: str) -> _Choice:

@@ -15,6 +15,7 @@ from engine.arrays import Edge, Floats
 from engine.errors import InputError
 from engine.problem.limits import check_size
 from engine.problem.metrics import EUCLIDEAN, METRICS
+from engine.problem.whole_numbers import point_number
 
 _LARGEST_NUMBER = 1e150  # Its square, and any sum of a tour's costs, is still finite.
 
@@ -48,7 +49,8 @@ class Problem:
         object.__setattr__(self, "costs", costs)
         object.__setattr__(self, "name", printable(self.name))
         object.__setattr__(self, "labels", labels)
-        object.__setattr__(self, "fixed_edges", tuple((a, b) for a, b in self.fixed_edges))
+        fixed = tuple((point_number(a), point_number(b)) for a, b in self.fixed_edges)
+        object.__setattr__(self, "fixed_edges", fixed)
         if self.coordinates is not None:
             object.__setattr__(self, "coordinates", _checked_coordinates(self.coordinates))
             if len(self.coordinates) != n:
