@@ -7,12 +7,14 @@ from pathlib import Path
 
 import numpy as np
 
+from engine.arrays import Floats
 from engine.errors import InputError
 from engine.formats import native
 from engine.formats.cells import as_text
 from engine.formats.load import parse
 from engine.formats.saving import write_text
-from engine.problem.metrics import EUCLIDEAN, GREAT_CIRCLE, METRICS, TSPLIB_METRICS
+from engine.formats.tsplib_weights import exact_weights, rounded_weights
+from engine.problem.metrics import EUCLIDEAN, GREAT_CIRCLE, METRICS, TSPLIB_METRICS, to_map
 from engine.problem.problem import Problem
 
 
@@ -71,27 +73,36 @@ def _as_csv(problem: Problem) -> str:
 
 
 def _as_tsplib(problem: Problem) -> str:
-    metric = _measured_by(problem)
-    lines = [
-        f"NAME : {problem.name}",
-        f"TYPE : {'TSP' if problem.symmetric else 'ATSP'}",
-        f"DIMENSION : {problem.n}",
-    ]
+    metric, points = _measured_by(problem), problem.coordinates
+    head = {
+        "NAME": problem.name,
+        "TYPE": "TSP" if problem.symmetric else "ATSP",
+        "COMMENT": "",
+        "DIMENSION": str(problem.n),
+    }
+    data: list[str] = []
     if metric in TSPLIB_METRICS:
-        lines.append(f"EDGE_WEIGHT_TYPE : {metric}")
+        head["EDGE_WEIGHT_TYPE"] = metric
     else:
-        lines += [
-            "EDGE_WEIGHT_TYPE : EXPLICIT",
-            "EDGE_WEIGHT_FORMAT : FULL_MATRIX",
-            "EDGE_WEIGHT_SECTION",
-        ]
-        lines += map(" ".join, _matrix(problem))
-    if problem.coordinates is not None:
-        lines.append("NODE_COORD_SECTION" if metric in TSPLIB_METRICS else "DISPLAY_DATA_SECTION")
-        lines += [
-            f"{i} {' '.join(row)}"
-            for i, row in enumerate(_numerals(problem.coordinates.tolist()), 1)
-        ]
+        weights, head["COMMENT"] = (
+            rounded_weights(problem.costs, metric) if metric else exact_weights(problem.costs)
+        )
+        head |= {"EDGE_WEIGHT_TYPE": "EXPLICIT", "EDGE_WEIGHT_FORMAT": "FULL_MATRIX"}
+        data += ["EDGE_WEIGHT_SECTION", *(" ".join(map(str, row)) for row in weights.tolist())]
+    if points is not None:
+        in_space = metric is not None and points.shape[1] == 3
+        if in_space:
+            head["NODE_COORD_TYPE"] = "THREED_COORDS"
+        if metric in TSPLIB_METRICS or in_space:  # Display data has only x and y.
+            data += ["NODE_COORD_SECTION", *_numbered(points)]
+        else:
+            head["DISPLAY_DATA_TYPE"] = "TWOD_DISPLAY"
+            data += ["DISPLAY_DATA_SECTION", *_numbered(to_map(points, problem.metric))]
     if problem.fixed_edges:
-        lines += ["FIXED_EDGES_SECTION", *(f"{a} {b}" for a, b in problem.fixed_edges), "-1"]
-    return "\n".join([*lines, "EOF", ""])
+        data += ["FIXED_EDGES_SECTION", *(f"{a} {b}" for a, b in problem.fixed_edges), "-1"]
+    lines = [f"{key} : {value}" for key, value in head.items() if value]
+    return "\n".join([*lines, *data, "EOF", ""])
+
+
+def _numbered(points: Floats) -> list[str]:
+    return [f"{i} {' '.join(row)}" for i, row in enumerate(_numerals(points.tolist()), 1)]

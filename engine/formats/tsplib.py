@@ -9,6 +9,7 @@ from engine.arrays import Edge, Floats
 from engine.errors import InputError
 from engine.formats.forms.conventions import problem_from_matrix
 from engine.formats.reading import Reading, Report, Symmetrize
+from engine.formats.tsplib_weights import costs_from, measured_again
 from engine.formats.values.numbers import to_number
 from engine.problem.limits import check_size
 from engine.problem.metrics import TSPLIB_METRICS, to_map
@@ -221,11 +222,12 @@ def _explicit(file: _File, reading: Reading, name: str, report: Report) -> Probl
     costs[rows, cols] = weights
     if file.word("TYPE") == "ATSP" and reading.symmetrize is None:
         reading = replace(reading, symmetrize=Symmetrize.NO)
-    problem = problem_from_matrix(costs, name, (), reading, report)
+    comment = file.headers.get("COMMENT", "")
+    problem = problem_from_matrix(costs_from(costs, comment, report), name, (), reading, report)
     for section in ("DISPLAY_DATA_SECTION", "NODE_COORD_SECTION"):
         if lines := file.sections.get(section):
             points, labels = _nodes(file, section, 3 if len(lines[0][1]) == 4 else 2)
-            return replace(problem, coordinates=points, labels=labels)
+            return measured_again(replace(problem, coordinates=points, labels=labels), comment)
     return problem
 
 

@@ -19,7 +19,8 @@ NAMED = Problem.from_points([(i, i * i / 3) for i in range(6)], labels=NAMES)
 @pytest.mark.parametrize("suffix", [".csv", ".tsp", ".json"])
 @given(n=strategies.integers(1, 9), seed=seeds, symmetric=strategies.booleans())
 def test_a_saved_problem_reads_back_exactly(tmp_path, suffix, n, seed, symmetric):
-    costs = random_costs(n, seed, low=-20, symmetric=symmetric, missing=0.1 * (n > 4)) / 7.5
+    costs = random_costs(n, seed, low=-20, symmetric=symmetric, missing=0.1 * (n > 4))
+    costs /= 1000 if suffix == ".tsp" else 7.5  # TSPLIB holds only so many digits.
     write_problem(path := tmp_path / f"p{suffix}", Problem(costs))
     assert np.array_equal(load(path).costs, Problem(costs).costs)
 
