@@ -54,6 +54,12 @@ def add_run_arguments(parser: argparse.ArgumentParser) -> None:
         run.add_argument(flag, type=int, metavar="N", help=meaning)
 
 
+def input_paths(arguments: argparse.Namespace) -> list[Path]:
+    """The files that a command reads, which none of its outputs may replace."""
+    given = (getattr(arguments, name, None) for name in ("file", "start", "known"))
+    return [Path(path) for path in given if path]
+
+
 def reading_of(arguments: argparse.Namespace) -> Reading:
     return Reading(**{name: getattr(arguments, name) for name in _READING})
 

@@ -1,15 +1,10 @@
 """tourscope-cli: the engine without the window."""
 
 import argparse
-import io
 import json
 import math
-import os
-import signal
 import sys
-import threading
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import asdict
 from itertools import islice
 from pathlib import Path
@@ -22,13 +17,16 @@ from engine.arguments import (
     add_run_arguments,
     add_source_arguments,
     count,
+    input_paths,
     open_source,
 )
-from engine.audit.bounds import DEFAULT_SECONDS, exact_bounds, known_tour_bounds
+from engine.audit.bounds import DEFAULT_SECONDS, exact_bounds, known_tour_bounds, simple_bounds
 from engine.audit.report import make_audit, verdict_heading
-from engine.errors import InputError
-from engine.formats.saving import check_writable
+from engine.callbacks import StopRequest, never
+from engine.exits import DONE, NO_TOUR, run_command, tell
 from engine.formats.tours import load_circuits, write_tour
+from engine.interrupts import stop_on_ctrl_c, until_ctrl_c
+from engine.outputs import check_outputs, writing
 from engine.problem.knowledge import Knowledge
 from engine.problem.proofs import true_bound
 from engine.problem.units import tidy
@@ -42,32 +40,21 @@ from engine.trace.kinds import Kind
 from engine.trace.quality import TourQuality
 from engine.trace.trace import Trace
 
-DONE, NO_TOUR, BAD_INPUT = 0, 1, 2
-_INTERRUPTED = 130
+_PROGRAM = "tourscope-cli"
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="replace")  # σ must survive any code page.
-    arguments = _parser().parse_args(argv)
-    try:
+    def command() -> int:
+        arguments = _parser().parse_args(argv)
         status: int = arguments.command(arguments)
-        sys.stdout.flush()
-    except InputError as error:
-        print(f"tourscope-cli: {error}", file=sys.stderr)
-        return BAD_INPUT
-    except BrokenPipeError:  # A reader such as `head` has seen enough.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return DONE
-    except KeyboardInterrupt:
-        return _INTERRUPTED
-    return status
+        return status
+
+    return run_command(_PROGRAM, command)
 
 
 def _parser() -> argparse.ArgumentParser:
     description = "Run Kleiman's algorithm for the travelling salesman problem."
-    parser = argparse.ArgumentParser(prog="tourscope-cli", description=description)
+    parser = argparse.ArgumentParser(prog=_PROGRAM, description=description)
     subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
     commands = {}
     for name, command in {
@@ -147,18 +134,23 @@ def _info(arguments: argparse.Namespace) -> int:
 
 def _solve(arguments: argparse.Namespace) -> int:
     """Find a tour."""
-    for path in filter(None, (arguments.tour, arguments.trace)):
-        check_writable(path)
+    check_outputs([arguments.tour, arguments.trace], inputs=input_paths(arguments))
     source = _open(arguments)
     home = 1 if arguments.home is None else source.problem.find_point(arguments.home)
-    run = Run(*_trace(source))
+    with stop_on_ctrl_c() as pressed:  # The work so far is kept.
+        run = Run(*_trace(source, pressed))
     tour = run.tour_from(home)
-    if arguments.trace:
-        run.save(arguments.trace)
-    if arguments.tour and tour:
-        write_tour(arguments.tour, run.problem, tour)
+    with writing(
+        (arguments.trace, run.save),
+        (arguments.tour if tour else None, lambda path: write_tour(path, run.problem, tour or [])),
+    ):
+        _print_result(run, tour, as_json=arguments.json)
+    return _status(run)
+
+
+def _print_result(run: Run, tour: list[int] | None, *, as_json: bool) -> None:
     labels = [run.problem.labels[point - 1] for point in tour or []]
-    if arguments.json:
+    if as_json:
         _print_json(
             name=run.problem.name,
             n=run.problem.n,
@@ -183,15 +175,13 @@ def _solve(arguments: argparse.Namespace) -> int:
         print(run.event(-1).text)
         if labels:
             print("Tour:", " → ".join(labels))
-    return _status(run)
 
 
 def _events(arguments: argparse.Namespace) -> int:
     """List the steps of a run."""
     run = Run(trace := _trace(_open(arguments))[0])
-    events = islice(
-        trace.of_kinds(arguments.kind, range(len(trace))[arguments.range]), arguments.limit
-    )
+    limit = None if arguments.limit is None else min(arguments.limit, len(trace))
+    events = islice(trace.of_kinds(arguments.kind, range(len(trace))[arguments.range]), limit)
     if arguments.json or arguments.markdown:
         sys.stdout.writelines((json_lines if arguments.json else transcript)(trace, events))
     else:
@@ -204,19 +194,12 @@ def _audit(arguments: argparse.Namespace) -> int:
     """Say how far a run is from the optimum, and why."""
     trace, saved = _trace(_open(arguments))
     matrix, known = trace.matrix, (saved and saved.knowledge) or Knowledge()
-
-    def show(found: Knowledge) -> None:
-        _show_progress(f"HiGHS: no tour is below {true_bound(matrix, found.lower):.7g}")
-
     if arguments.known:
         bounds = known_tour_bounds(matrix, load_circuits(arguments.known, matrix.problem))
     elif known.audited and TourQuality(trace, known).proven and known.matching is not None:
         bounds = known  # The saved audit left nothing to solve.
     else:
-        with _ctrl_c() as pressed:
-            bounds = exact_bounds(matrix, arguments.audit_time, pressed.is_set, show)
-        bounds = bounds.with_news(known, matrix)
-        _show_progress("")
+        bounds = _bounds_until_ctrl_c(matrix, arguments.audit_time).with_news(known, matrix)
     audit, trace.knowledge = make_audit(trace, bounds, arguments.round), bounds
     if arguments.json:
         cycles = [
@@ -239,9 +222,22 @@ def _audit(arguments: argparse.Namespace) -> int:
     return _status(Run(trace))
 
 
+def _bounds_until_ctrl_c(matrix: WorkingMatrix, seconds: float) -> Knowledge:
+    latest = simple_bounds(matrix)
+
+    def show(found: Knowledge) -> None:
+        nonlocal latest
+        latest = found
+        _show_progress(f"HiGHS: no tour is below {true_bound(matrix, found.lower):.7g}")
+
+    bounds = until_ctrl_c(lambda pressed: exact_bounds(matrix, seconds, pressed, show))
+    _show_progress("")
+    return bounds or latest
+
+
 def _status(run: Run) -> int:
     if run.tour is None:
-        print(f"tourscope-cli: {run.event(-1).text}", file=sys.stderr)
+        tell(_PROGRAM, run.event(-1).text)
     return NO_TOUR if run.tour is None else DONE
 
 
@@ -250,11 +246,11 @@ def _open(arguments: argparse.Namespace) -> Source:
     source = open_source(arguments)
     if not (arguments.json and arguments.command in (_info, _solve)):
         for doubt in source.problem.doubts:
-            print(f"tourscope-cli: warning: {doubt}", file=sys.stderr)
+            tell(_PROGRAM, f"warning: {doubt}")
     return source
 
 
-def _trace(source: Source) -> tuple[Trace, Annotations | None]:
+def _trace(source: Source, should_stop: StopRequest = never) -> tuple[Trace, Annotations | None]:
     problem, options, saved, _ = source
     if saved:
         return saved
@@ -265,21 +261,11 @@ def _trace(source: Source) -> tuple[Trace, Annotations | None]:
         trace.append(batch)
         _show_progress(f"{trace.phase_at(len(trace)).spec.title}: {len(trace):,} events")
 
-    with _ctrl_c() as pressed:
-        solver.run(matrix, options, solver.plan_run(matrix, options), receive, pressed.is_set)
-    _show_progress("")
-    return trace, None
-
-
-@contextmanager
-def _ctrl_c() -> Iterator[threading.Event]:
-    """Turn Ctrl-C into a request to stop, so that the work so far is kept."""
-    pressed = threading.Event()
-    previous = signal.signal(signal.SIGINT, lambda *_: pressed.set())
     try:
-        yield pressed
+        solver.run(matrix, options, solver.plan_run(matrix, options), receive, should_stop)
     finally:
-        signal.signal(signal.SIGINT, previous)
+        _show_progress("")
+    return trace, None
 
 
 def _show_progress(text: str) -> None:
