@@ -1,34 +1,34 @@
 """The `tourscope` command. Qt is imported late: workers import this module, and need none of it."""
 
 import argparse
-import os
 import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from engine.arguments import add_range_argument, add_run_arguments, add_source_arguments, count
-from engine.errors import InputError
+from engine.exits import run_command
+from engine.interrupts import deferring_ctrl_c
 from gui.arrangements import Layout
+from gui.desktop import prepare_platform
 from gui.model.scene import Labelling
-from gui.system_libraries import missing_packages
-
-_BAD_INPUT = 2
+from gui.no_console import with_visible_messages
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    return with_visible_messages(lambda: run_command("tourscope", lambda: _start(argv)))
+
+
+def _start(argv: Sequence[str] | None) -> int:
     arguments = _parser().parse_args(argv)
     arguments.is_placeholder = not arguments.file and not arguments.example
     if arguments.is_placeholder:
         arguments.example = "map"
-    try:
-        _prepare_platform(headless=bool(arguments.export))
+    prepare_platform(headless=bool(arguments.export))
+    with deferring_ctrl_c():  # PySide aborts if its import is interrupted.
         from gui.launch import launch
 
-        return launch(arguments)
-    except InputError as error:
-        print(f"tourscope: {error}", file=sys.stderr)
-        return _BAD_INPUT
+    return launch(arguments)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -76,24 +76,6 @@ def _export(text: str) -> tuple[str, Path]:
     if not path:
         raise argparse.ArgumentTypeError(f"{text!r} is not of the form window=out.png")
     return view.lower(), Path(path)
-
-
-def _prepare_platform(*, headless: bool) -> None:
-    """Qt aborts without a display or a library, so look first and say what is missing."""
-    if headless:
-        os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    if sys.platform != "linux":
-        return
-    platform = os.environ.get("QT_QPA_PLATFORM") or (
-        "wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb"
-    )
-    if platform == "xcb" and not os.environ.get("DISPLAY"):
-        raise InputError("There is no display. --export and tourscope-cli work without one.")
-    if missing := missing_packages(x11=platform == "xcb"):
-        command = f"sudo apt-get install {' '.join(missing)}"
-        raise InputError(
-            f"Qt needs system libraries that are missing. On Debian or Ubuntu: {command}"
-        )
 
 
 if __name__ == "__main__":

@@ -1,22 +1,27 @@
 """Starts Qt, and either shows the window or exports from it."""
 
 import argparse
-import signal
 import sys
 import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, QSize, QTimer, qInstallMessageHandler
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QDialog, QProgressDialog
 
-from engine.arguments import Source, open_source, reading_of
+from engine.arguments import Source, input_paths, open_source, reading_of
 from engine.errors import InputError
+from engine.exits import DONE, INTERRUPTED
 from engine.formats.reading import Reading
-from engine.formats.saving import check_writable
+from engine.interrupts import deferring_ctrl_c
+from engine.outputs import check_outputs, writing
 from engine.run import record
+from gui.actions.exporting import reported
 from gui.arrangements import Layout
 from gui.dialogs.about import app_icon
+from gui.dialogs.input_files import note_input
 from gui.dialogs.unexpected import ErrorReporter
 from gui.model.open_run import OpenRun
 from gui.model.revision import Document
@@ -40,13 +45,27 @@ def application() -> QApplication:
 
 
 def launch(arguments: argparse.Namespace) -> int:
-    source, app = open_source(arguments), application()
-    if arguments.export:
-        _export(arguments, source)
-        return 0
+    check_outputs((path for _, path in arguments.export), inputs=input_paths(arguments))
+    source = open_source(arguments)
+    # An exception that is raised while Qt is calling Python is swallowed, or crashes it.
+    with deferring_ctrl_c() as checkpoint:
+        app = application()
+        if arguments.export:
+            with _raising_what_qt_swallows():
+                _export(arguments, source, checkpoint)
+            return DONE
+        window = _open_window(arguments, source)
+        sys.excepthook = ErrorReporter(window)
+        _watch_for_ctrl_c(window, checkpoint)
+        return app.exec()
+
+
+def _open_window(arguments: argparse.Namespace, source: Source) -> MainWindow:
     settings = QSettings(_INI, QSettings.Scope.UserScope, "Tourscope", "Tourscope")
     size = QSize(*arguments.size) if arguments.size else None
     window = _window(settings, size, arguments)
+    for path in input_paths(arguments):
+        note_input(window, path)
     opening, at = window.open_actions, arguments.at or 0
     if source.saved:
         opening.show_saved(Path(arguments.file), *source.saved)
@@ -66,9 +85,7 @@ def launch(arguments: argparse.Namespace) -> int:
     else:
         opening.start(source.problem, source.options, at)
     window.show()
-    _handle_ctrl_c(window)
-    sys.excepthook = ErrorReporter(window)
-    return app.exec()
+    return window
 
 
 def _window(settings: QSettings, size: QSize | None, arguments: argparse.Namespace) -> MainWindow:
@@ -76,20 +93,44 @@ def _window(settings: QSettings, size: QSize | None, arguments: argparse.Namespa
     return MainWindow(settings, size, THEMES.get(arguments.theme), layout)
 
 
-def _handle_ctrl_c(window: MainWindow) -> None:
-    """It stops the engine if that is running, and otherwise closes the window."""
+def _watch_for_ctrl_c(window: MainWindow, checkpoint: Callable[[], None]) -> None:
+    """It ends the program without a question, whatever the window is doing."""
 
-    def interrupt(*_: object) -> None:
-        QTimer.singleShot(0, window.runner.stop if window.runner.busy else window.close)
+    def look() -> None:
+        try:
+            checkpoint()
+        except KeyboardInterrupt:
+            timer.stop()
+            for dialog in window.findChildren(QDialog):
+                if isinstance(dialog, QProgressDialog):
+                    dialog.cancel()
+                dialog.reject()
+            window.shut_down()
+            QApplication.exit(INTERRUPTED)
 
-    signal.signal(signal.SIGINT, interrupt)
-    # Python sees a signal only when it gets to run.
-    wake = QTimer(window, interval=250)
-    wake.timeout.connect(lambda: None)
-    wake.start()
+    timer = QTimer(window, interval=100)  # Python sees a signal only when it gets to run.
+    timer.timeout.connect(look)
+    timer.start()
 
 
-def _export(arguments: argparse.Namespace, source: Source) -> None:
+@contextmanager
+def _raising_what_qt_swallows() -> Iterator[None]:
+    """After a fault in a slot, an export must not end as if all were well."""
+    errors: list[BaseException] = []
+    previous, sys.excepthook = sys.excepthook, lambda _kind, error, _stack: errors.append(error)
+    try:
+        yield
+    finally:
+        sys.excepthook = previous
+    if errors:
+        raise errors[0]
+
+
+def _export(arguments: argparse.Namespace, source: Source, checkpoint: Callable[..., None]) -> None:
+    def interrupt_run() -> bool:
+        checkpoint()  # Half a run is not what was asked for.
+        return False
+
     qInstallMessageHandler(report_unless_offscreen_noise)
     with tempfile.TemporaryDirectory() as folder:
         settings = QSettings(str(Path(folder) / "settings.ini"), _INI)
@@ -97,8 +138,7 @@ def _export(arguments: argparse.Namespace, source: Source) -> None:
         window = _window(settings, size, arguments)
         for name, path in arguments.export:
             window.exporter.check(name, path)
-            check_writable(path)
-        trace, saved = source.saved or (record(source.problem, source.options), None)
+        trace, saved = source.saved or (record(source.problem, source.options, interrupt_run), None)
         at = (saved.cursor if saved else 0) if arguments.at is None else arguments.at
         if len(trace) <= at < sys.maxsize:
             raise InputError(f"There is no event {at}: the events are 0..{len(trace) - 1}.")
@@ -110,8 +150,14 @@ def _export(arguments: argparse.Namespace, source: Source) -> None:
             Labelling(arguments.figure_labels),
             theme=window.appearance.theme,
         )
-        for name, path in arguments.export:
-            window.exporter.export(name, path, range(len(trace))[arguments.range], options)
+
+        def export(name: str, path: Path) -> None:
+            checkpoint()
+            events = reported(range(len(trace))[arguments.range], checkpoint)
+            window.exporter.export(name, path, events, options, checkpoint)
+
+        with writing(*((path, partial(export, name)) for name, path in arguments.export)):
+            checkpoint()
 
 
 def report_unless_offscreen_noise(_level: object, _context: object, message: str) -> None:

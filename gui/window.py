@@ -183,11 +183,14 @@ class MainWindow(QMainWindow):
         if not self.close_actions.may_quit():
             event.ignore()
             return
+        self.shut_down()
+        super().closeEvent(event)
+
+    def shut_down(self) -> None:
         for worker in self.findChildren(Worker):
             worker.cancel()
         self.settings.set("geometry", self.saveGeometry())
         self.layouts.save()
-        super().closeEvent(event)
 
     def _show_title(self) -> None:
         revision = self.session.run.recipe.revision

@@ -75,10 +75,10 @@ class ExportActions:
         stem = f"{self._session.state.matrix.problem.name}-{name}"
         if path := self._files.choose_to_save("Export", stem, {s: _FORMATS[s] for s in suffixes}):
             with progress_dialog(self._window, "Exporting…") as progress:
-                self._exporter.export(name, path, _reported(events, progress), options, progress)
+                self._exporter.export(name, path, reported(events, progress), options, progress)
 
 
-def _reported(events: range, progress: Callable[[float], None]) -> Iterator[int]:
+def reported(events: range, progress: Callable[[float], None]) -> Iterator[int]:
     for done, event in enumerate(events):
         progress(done / len(events))
         yield event

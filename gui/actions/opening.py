@@ -16,6 +16,7 @@ from engine.storage.trace_file import holds_trace, read_trace
 from engine.trace.annotations import Annotations
 from engine.trace.trace import Trace
 from gui.dialogs.files import Files
+from gui.dialogs.input_files import note_input
 from gui.dialogs.messages import warn
 from gui.dialogs.preview import PreviewDialog
 from gui.dialogs.progress import progress_dialog
@@ -50,6 +51,8 @@ class OpenActions(QObject):
 
     def open(self, source: Path | str) -> None:
         """Read a file, or text, in a worker. The run on show stays there until that has worked."""
+        if isinstance(source, Path):
+            note_input(self._window, source)
         if isinstance(source, Path) and holds_trace(source):
             saved = None
             with progress_dialog(self._window, "Opening the run…") as progress:

@@ -20,7 +20,7 @@ from gui.settings import Settings
 _PROBLEM_FORMATS = {
     "json": "Tourscope problem, with everything",
     "csv": "Table with names",
-    "tsp": "TSPLIB, without names",
+    "tsp": "TSPLIB, in whole numbers and without names",
 }
 _RUN_FORMATS = {"tourscope": "Tourscope run"}
 _TOUR_FORMATS = {"csv": "Table with names", "tour": "TSPLIB tour"}

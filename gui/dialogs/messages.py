@@ -57,6 +57,20 @@ def reporting(parent: QWidget) -> Iterator[None]:
         warn(parent, str(error))
 
 
+def may_replace(parent: QWidget, name: str) -> bool:
+    question = f"{name} already exists. Do you want to replace it?"
+    with closing(_box(parent, QMessageBox.Icon.Warning, question)) as box:
+        box.setStandardButtons(_Button.Yes | _Button.No)
+        box.setDefaultButton(_Button.No)
+        return box.exec() == _Button.Yes
+
+
+def may_try_again(parent: QWidget, refusal: str) -> bool:
+    with closing(_box(parent, QMessageBox.Icon.Warning, refusal)) as box:
+        box.setStandardButtons(_Button.Ok | _Button.Cancel)
+        return box.exec() == _Button.Ok
+
+
 def may_discard(
     parent: QWidget, question: str, save: Callable[[], bool], *, several: bool = False
 ) -> bool:

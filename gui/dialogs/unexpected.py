@@ -1,12 +1,12 @@
 """What the user sees when the program itself goes wrong."""
 
-import sys
 import traceback
 from types import TracebackType
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
+from engine.exits import describe_unexpected, tell
 from gui.dialogs.messages import warn
 
 _TEXT = (
@@ -28,7 +28,7 @@ class ErrorReporter:
         if place not in self._seen:
             self._seen.add(place)
             details = "".join(traceback.format_exception(kind, error, stack))
-            print(details, file=sys.stderr)
+            tell("tourscope", describe_unexpected(error))
             text = f"{_TEXT}\n\n{kind.__name__}: {error}"
             # Not at once: this may be the middle of a paint.
             QTimer.singleShot(0, self._window, lambda: warn(self._window, text, details=details))

@@ -65,7 +65,7 @@ def debug_menu(
                         "break-remove",
                         "&Remove",
                         revealing(docks, stops, stops.remove),
-                        "Ctrl+F9",
+                        "Ctrl+Del",
                         enabled=has_stops,
                     ),
                 ],

@@ -1,9 +1,12 @@
 """One task in a worker process, watched from the window's event loop."""
 
 import multiprocessing
+import signal
+import sys
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from multiprocessing import resource_tracker
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -11,6 +14,20 @@ from gui.model.tasks import Tag, Task, serve
 
 _POLL_MS = 10
 _READING_SECONDS = 0.03  # The longest turn at the pipe before the window gets its own.
+
+
+@contextmanager
+def _ctrl_c_blocked() -> Iterator[None]:
+    """A terminal's Ctrl-C reaches workers too, and one that is still starting cannot ignore it."""
+    if sys.platform == "win32":
+        yield
+        return
+    resource_tracker.ensure_running()  # Its first start would lift the block.
+    previous = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, previous)
 
 
 class Job(QObject):
@@ -30,7 +47,8 @@ class Job(QObject):
         # The task follows once the worker is up. As an argument it would block until then.
         self._unsent: list[object] | None = [(task, arguments)]
         self.process = context.Process(target=serve, args=(far_end,), daemon=True)
-        self.process.start()
+        with _ctrl_c_blocked():
+            self.process.start()
         far_end.close()
         self._timer = QTimer(self, interval=_POLL_MS)
         self._timer.timeout.connect(self._read)

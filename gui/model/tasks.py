@@ -1,7 +1,6 @@
 """The work that runs in a worker process. No Qt here, so that a worker starts quickly."""
 
 import signal
-import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from enum import Enum, auto
@@ -11,6 +10,7 @@ from typing import Any, NamedTuple, Protocol
 from engine.algorithm import solver
 from engine.audit.bounds import exact_bounds
 from engine.errors import InputError
+from engine.exits import describe_unexpected
 from engine.formats.load import read
 from engine.formats.reading import Reading, Report
 from engine.options import Options
@@ -62,8 +62,8 @@ def serve(pipe: Pipe) -> None:
             pipe.send((Tag.DONE, task(Channel(pipe), *arguments)))
         except InputError as error:
             pipe.send((Tag.FAILED, str(error)))
-        except Exception:
-            pipe.send((Tag.FAILED, f"The worker failed.\n\n{traceback.format_exc(limit=-3)}"))
+        except Exception as error:
+            pipe.send((Tag.FAILED, f"The worker failed.\n\n{describe_unexpected(error)}"))
 
 
 def run_engine(

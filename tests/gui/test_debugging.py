@@ -62,7 +62,7 @@ def test_breakpoints_on_an_edge_a_point_and_a_reason_by_right_click(user, run):
     y = (rows.current - rows.verticalScrollBar().value()) * 19 + 9
     right_click(user, rows.viewport(), QPointF(90, y), "Break on reason: partner")
     assert user.view("breakpoints").list.count() == 3
-    user.press("Ctrl+F9")
+    user.press("Ctrl+Del")
     assert [stop.condition.points for stop in user.session.notebook.breakpoints] == [[7], [1, 7]]
 
 

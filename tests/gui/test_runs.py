@@ -72,7 +72,7 @@ def test_each_run_keeps_its_cursor_and_notes_and_switching_needs_no_engine(user)
     edit(user, 1, 2, "98")
     assert address_of(user.session.trace, user.session.cursor) == address
     assert (user.session.notebook.bookmarks, len(user.session.notebook.breakpoints)) == ([], 1)
-    user.press("Ctrl+F9", "End")
+    user.press("Ctrl+Del", "End")
     click_tab(user, 0)
     assert (user.window.runner.busy, user.session.cursor, user.sentence) == (False, 2500, before)
     assert (user.cell("m", 1, 2) != "98", len(user.session.notebook.breakpoints)) == (True, 1)
