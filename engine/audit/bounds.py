@@ -12,7 +12,7 @@ import numpy as np
 from engine.arrays import FINITE_LIMIT, Floats, Ints
 from engine.callbacks import StopRequest, ignore, never
 from engine.errors import InputError
-from engine.problem.knowledge import Knowledge
+from engine.problem.knowledge import GIVEN, Knowledge
 from engine.problem.problem import check_covers
 from engine.problem.proofs import proves_optimal
 from engine.problem.working import SMALLEST_SEARCH, WorkingMatrix
@@ -47,7 +47,7 @@ def known_tour_bounds(matrix: WorkingMatrix, circuits: Sequence[Sequence[int]]) 
     tour = matrix.successors(circuits)
     if matrix.tour(tour) is None:
         raise InputError("That tour takes a forbidden edge, or misses a fixed one.")
-    return replace(simple_bounds(matrix, tour), tour_source="the tour that you gave")
+    return replace(simple_bounds(matrix, tour), tour_source=GIVEN)
 
 
 def exact_bounds(

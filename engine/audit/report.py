@@ -3,15 +3,17 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from engine.audit.other_cycles import catalogue_lines
 from engine.audit.verdicts import Verdict, phase3_rounds, verdicts
-from engine.problem.knowledge import Knowledge
+from engine.problem.knowledge import GIVEN, Knowledge
 from engine.problem.proofs import lonely_point
 from engine.problem.units import digits_of
 from engine.problem.working import WorkingMatrix
 from engine.queries.answers import Answer, Line
 from engine.trace.notation import Notation
-from engine.trace.quality import TourQuality
+from engine.trace.quality import Route, TourQuality
 from engine.trace.trace import Trace
 
 
@@ -34,15 +36,15 @@ class Audit(Answer):
 def make_audit(trace: Trace, known: Knowledge, round_number: int = 1) -> Audit:
     matrix, quality = trace.matrix, TourQuality(trace, known)
     better, lines = quality.better, list(map(Line, _summary(matrix, quality)))
+    if known.tour is not None and known.tour_source == GIVEN and not better:
+        lines.insert(1, Line(f"{GIVEN.capitalize()} costs {Route(matrix, known.tour).text}."))
     cycles: list[Verdict] = []
     if better and phase3_rounds(trace):
         cycles = verdicts(trace, better.successors, round_number)
         lines += catalogue_lines(trace, better.successors, round_number)
     optimum = quality.best.value if quality.proven and quality.best else None
     lower = None if math.isinf(quality.lower) else quality.lower
-    circuits, matching = (
-        None if v is None else matrix.units.total(v) for v in (known.circuits, known.matching)
-    )
+    circuits, matching = (_users(matrix, value) for value in (known.circuits, known.matching))
     return Audit(
         lines=tuple(lines),
         value=quality.own.value if quality.own else None,
@@ -65,7 +67,7 @@ def verdict_heading(verdict: Verdict, matrix: WorkingMatrix) -> str:
 
 
 def _summary(matrix: WorkingMatrix, quality: TourQuality) -> list[str]:
-    notation, units, bounds = Notation(matrix), matrix.units, quality.known
+    units, bounds = matrix.units, quality.known
     if quality.lower == math.inf:
         reason = lonely_point(matrix)
         return [f"No tour exists: {reason or 'that is proven'}."]
@@ -86,14 +88,23 @@ def _summary(matrix: WorkingMatrix, quality: TourQuality) -> list[str]:
             f"{units.written(_down(quality.lower))}."
         )
     twins = ", with twins" if matrix.size > matrix.problem.n else ""
-    if bounds.circuits is not None:
-        lines.append(f"The cheapest set of circuits{twins}: {notation.value(bounds.circuits)}.")
-    if bounds.matching is not None:
-        lines.append(
-            f"The cheapest matching{twins}, each edge counted once: "
-            f"{notation.value(bounds.matching)}."
-        )
+    for value, what in (
+        (bounds.circuits, f"set of circuits{twins}"),
+        (bounds.matching, f"matching{twins}, each edge counted once"),
+    ):
+        if (total := _users(matrix, value)) is not None:
+            lines.append(f"The cheapest {what}: {units.written(total)}.")
     return lines
+
+
+def _users(matrix: WorkingMatrix, value: int | None) -> float | None:
+    """None if it holds an H that stands for costs of several sizes."""
+    if value is None:
+        return None
+    units, costs = matrix.units, matrix.problem.costs
+    has_huge = units.split_huge(units.split(value)[1])[0]
+    is_vague = has_huge and costs[np.isfinite(costs)].max() != units.huge_from
+    return None if is_vague else units.total(value)
 
 
 def _down(bound: float) -> float:

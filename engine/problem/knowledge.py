@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from engine.arrays import Ints
 from engine.problem.working import WorkingMatrix
 
-THE_AUDIT = "the audit"
+THE_AUDIT, GIVEN = "the audit", "the tour that you gave"
 
 
 @dataclass(frozen=True, eq=False)

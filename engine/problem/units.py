@@ -8,6 +8,7 @@ import numpy as np
 from engine.arrays import FINITE_LIMIT, Floats
 
 _SHOWN_DIGITS, _DOUBLE_DIGITS = 7, 15
+_ALL_DIGITS_COUNT = 1e12  # From here on, a double's last digits are no longer far below a unit.
 
 
 @dataclass(frozen=True)
@@ -112,4 +113,4 @@ def tidy(number: float) -> int | float:
         return number
     if number == int(number):
         return int(number)
-    return float(f"{number:.15g}")
+    return float(f"{number:.15g}") if abs(number) < _ALL_DIGITS_COUNT else round(number, 3)

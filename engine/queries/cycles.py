@@ -124,7 +124,8 @@ def patch_by_hand(state: State, cycles: Sequence[Sequence[int]]) -> PatchAnswer:
         lines[0] = f"A tour of value {value}, which Theorem 11 does not build."
         lines += unmet or ["A cycle is outside its three classes."] * (not in_classes)
     signed = [f"{'−' if each < 0 else '+'} {notation.term(abs(each))}" for each in values]
-    lines.append(f"{' '.join([notation.value(start), *signed])} = {notation.value(total)}.")
+    if cycles:
+        lines.append(f"{' '.join([notation.value(start), *signed])} = {notation.value(total)}.")
     if in_classes:
         lines.append(f"{point_formula(chosen)}.")
     return PatchAnswer(

@@ -4,7 +4,7 @@ import math
 from functools import cached_property
 
 from engine.arrays import Ints
-from engine.problem.knowledge import Knowledge
+from engine.problem.knowledge import GIVEN, Knowledge
 from engine.problem.proofs import lonely_point, proves_optimal, true_bound
 from engine.problem.working import WorkingMatrix
 from engine.terms.permutations import circuits_of
@@ -135,7 +135,8 @@ class TourQuality:
             and self.best.value is not None
             and (self.better or (self.proven and self.known.audited))
         ):
-            return "the optimum" if self.proven else "the known tour", self.best.value
+            known = "the known tour" if self.known.tour_source == GIVEN else "the best known tour"
+            return "the optimum" if self.proven else known, self.best.value
         return (
             ("the lower bound", self.lower)
             if self.known.audited and math.isfinite(self.lower)

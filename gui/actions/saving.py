@@ -20,7 +20,7 @@ from gui.settings import Settings
 _PROBLEM_FORMATS = {
     "json": "Tourscope problem, with everything",
     "csv": "Table with names",
-    "tsp": "TSPLIB, without names",
+    "tsp": "TSPLIB, in whole numbers and without names",
 }
 _RUN_FORMATS = {"tourscope": "Tourscope run"}
 _TOUR_FORMATS = {"csv": "Table with names", "tour": "TSPLIB tour"}
@@ -38,7 +38,7 @@ class SaveActions:
     def save_run(self, run: OpenRun | None = None) -> bool:
         run = run or self._session.run
         stem = f"{run.recipe.problem.name} {run.annotations().name}"
-        if path := self._files.choose_to_save("Save the run", stem, _RUN_FORMATS):
+        if path := self._files.choose_to_save("Save the run", stem, _RUN_FORMATS, run.file):
             with (
                 reporting(self._window),
                 progress_dialog(self._window, "Saving the run…") as progress,

@@ -3,6 +3,7 @@
 import hashlib
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 
 from engine.options import Options
 from engine.problem.knowledge import Knowledge
@@ -58,6 +59,7 @@ class OpenRun:
     name: str = ""  # The list of runs fills it in, and tells equal ones apart.
     running: bool = False
     parent: "OpenRun | None" = None  # the run that it is a change of, while that is open
+    file: Path | None = None  # that it was opened from
     news: str = ""  # what the change did
     is_kept: bool = False  # The user would rather spend the memory than close it.
     jumps_behind: list[int] = field(default_factory=list)

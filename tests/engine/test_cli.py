@@ -86,7 +86,8 @@ def test_a_saved_trace_is_a_source_that_is_not_run_again(cli, tmp_path, monkeypa
 
 def test_ctrl_c_keeps_the_trace_and_a_tour(cli, tmp_path, monkeypatch):
     monkeypatch.setattr(
-        "engine.cli._show_progress", lambda text: text and signal.raise_signal(signal.SIGINT)
+        "engine.commands.shared.show_progress",
+        lambda text: text and signal.raise_signal(signal.SIGINT),
     )
     status, out, _ = cli("solve", "--example", "map", "--trace", tmp_path / "t", "--json")
     assert (status, json.loads(out)["stopped"]) == (0, "stopped")
@@ -106,3 +107,31 @@ def test_the_tour_is_reported_from_home(capsys, tmp_path):
     assert json.loads(capsys.readouterr().out)["tour_labels"] == ["Pier", "Well", "Mill", "Farm"]
     assert main(["solve", str(path), "--home", "9"]) == 2
     assert "no point '9'" in capsys.readouterr().err
+
+
+def test_take_and_diff(cli, tmp_path):
+    plain, changed = tmp_path / "a", tmp_path / "b"
+    cli("solve", "--example", "example3", "--trace", plain)
+    found = json.loads(cli("solve", plain, "--take", 111, "--trace", changed, "--json")[1])
+    assert [stage["value"] for stage in found["stages"]] == [157, 152, 165, 165]
+    found = json.loads(cli("diff", plain, changed, "--json")[1])
+    assert (found["value_b"], found["first_difference"]) == (165, {"a": 124, "b": 124})
+    assert "They first differ in Phase 1, round 3." in cli("diff", plain, changed)[1]
+    assert json.loads(cli("diff", plain, plain, "--json")[1])["first_difference"] is None
+    status, _, err = cli("solve", plain, "--take", 5)
+    assert (status, "lost no choice" in err) == (2, True)
+
+
+@pytest.mark.parametrize("name", ["small.json", "small.tourscope"])
+def test_shrink_saves_a_problem_that_is_missed(cli, tmp_path, name):
+    source = ("--example", "example4-upper", "--start-phase", "patch", "--tree-nodes", 1)
+    found = json.loads(cli("shrink", *source, "--json", "--out", tmp_path / name)[1])
+    saved = json.loads(cli("audit", tmp_path / name, "--json")[1])
+    assert saved["optimum"] == found["optimum"] < found["value"]
+    labels = json.loads(cli("info", tmp_path / name, "--json")[1])["labels"]
+    assert labels == list(map(str, found["points"]))
+
+
+def test_shrink_without_a_miss_writes_nothing(cli, tmp_path):
+    status, out, _ = cli("shrink", "--example", "example4", "--json", "--out", tmp_path / "a.json")
+    assert (status, json.loads(out)["points"], list(tmp_path.iterdir())) == (0, None, [])

@@ -148,3 +148,25 @@ def test_a_cycle_applied_to_a_matching_has_that_matchings_value():
     for event in applied:
         assert event.value == run.event(event.id + 1).value
         assert event.id in run.find(Condition(value=("=", event.value)))
+
+
+def test_a_value_near_the_end_of_a_doubles_digits_is_not_rounded_to_fifteen():
+    costs = random_costs(7, 1) / 4
+    costs[0, 2:] = costs[2:, 0] = 999_999_999_999_999
+    run = solve(Problem(costs), PROOF)
+    assert run.value == run.audit().lower_bound == exact_length(costs, run.tour)
+
+
+def test_a_relaxation_is_not_stated_in_a_stand_in_for_costs_of_several_sizes():
+    costs = random_costs(6, 2) * 1e-9
+    costs[0, 2:] = costs[2:, 0] = [4e14, 3e14, 5e14, 6e14]
+    costs[0, 1] = costs[1, 0] = 1e-9
+    costs[2, 3] = costs[3, 2] = 1e14
+    circuits = solve(Problem(costs)).audit().cheapest_circuits
+    assert circuits is None or circuits >= 3e14
+
+
+def test_a_given_tour_that_is_no_better_is_mentioned():
+    run = solve(Problem(random_costs(8, 3)))
+    value = run.problem.tour_value(range(1, 9))
+    assert f"The tour that you gave costs {value:g}." in str(run.audit(known_tour=range(1, 9)))

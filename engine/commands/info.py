@@ -1,0 +1,41 @@
+"""Say how a file is read."""
+
+import argparse
+import math
+
+from engine.arguments import (
+    add_source_arguments,
+)
+from engine.commands.shared import (
+    open_with_warnings,
+    print_json,
+)
+from engine.exits import DONE
+from engine.problem.units import tidy
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_source_arguments(parser)
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    problem = open_with_warnings(arguments, has_doubts_in_json=True).problem
+    in_order = problem.tour_value(range(1, problem.n + 1))
+    value = None if math.isinf(in_order) else tidy(in_order)
+    if arguments.json:
+        print_json(
+            name=problem.name,
+            n=problem.n,
+            symmetric=problem.symmetric,
+            labels=problem.labels,
+            tour_in_file_order=value,
+            notes=problem.notes,
+            doubts=problem.doubts,
+        )
+        return DONE
+    print(f"{problem.name}: {problem.n} points, {'' if problem.symmetric else 'a'}symmetric costs")
+    print("Labels:", ", ".join(problem.labels[:8]) + (", …" if problem.n > 8 else ""))
+    print("Tour in file order:", "takes a forbidden edge" if value is None else value)
+    for note in problem.notes:
+        print("Note:", note)
+    return DONE
