@@ -5,7 +5,7 @@ import sys
 
 from tests.support import SHARED
 
-SECTIONS = ["quality", "rivals", "search", "loading", "traces", "window", "large"]
+SECTIONS = ["quality", "rivals", "search", "loading", "traces", "what_if", "window", "large"]
 
 
 def main():

@@ -25,7 +25,7 @@ from PySide6.QtCore import (
 )
 from PySide6.QtWidgets import QApplication
 
-from engine import Options
+from engine import Options, Run
 from engine.problem.generate import random_problem
 from engine.trace.outline import stages
 from gui.arrangements import Layout
@@ -67,10 +67,14 @@ def application_events():
     app.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 
-def frames(window, name, trace):
+def frames(window, name, trace, rival=None):
     """Each tab of the layout takes its turn in front. Places are drawn evenly by phase."""
     random, steps, seeks = np.random.default_rng(0), [], []
     window.runs.add(OpenRun.of(trace))
+    if rival:
+        window.runs.add(other := OpenRun.of(rival))
+        window.runs.show(window.runs.by_recency[1])
+        window.session.compare_with(other)
     for view in window.docks.views:
         window.docks.reveal(view)
         for stage in stages(trace):
@@ -209,6 +213,10 @@ def measure():
             window.layouts.switch(layout)
             for n, trace in traces.items():
                 yield from frames(window, f"n = {n}, {layout}", trace)
+        for n, trace in traces.items():
+            run = Run(trace)
+            loser = next(e for cycle in run.events("cycle_applied") for e in run.losers(cycle.id))
+            yield from frames(window, f"n = {n}, tables, linked", trace, run.take(loser)._trace)
         tile(window)
         for n, trace in traces.items():
             yield from frames(window, f"n = {n}, all tiled", trace)
