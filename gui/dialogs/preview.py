@@ -23,7 +23,7 @@ from gui.model.scene import points_only
 from gui.model.tasks import Interpretation, interpret
 from gui.model.worker import Worker
 from gui.theme import DARK, LIGHT
-from gui.widgets.cell_sheet import USE_WORDS, fill_table, read_only_table, show_cells
+from gui.widgets.cell_sheet import USE_WORDS, column_uses, fill_table, read_only_table, show_cells
 from gui.widgets.map.canvas import MapCanvas
 from gui.widgets.text import bold, muted_label, plain_label, px
 
@@ -165,11 +165,14 @@ class PreviewDialog(FormDialog[Interpretation]):
             return
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        current = column_uses(cells).get(cells.first_column + place)
         for use in COLUMN_USES:
-            menu.addAction(
+            action = menu.addAction(
                 USE_WORDS[use].capitalize(),
                 partial(self._give_role, str(cells.first_column + place), use),
             )
+            action.setCheckable(True)
+            action.setChecked(use is (Use.IGNORE if current is Use.UNEXPLAINED else current))
         menu.addSeparator()
         menu.addAction("Work them all out", partial(self._give_role, "", Use.IGNORE))
         menu.popup(

@@ -80,6 +80,8 @@ def column_uses(cells: CellsAsRead) -> dict[int, Use]:
     for number, column in enumerate(zip(*cells.uses, strict=True), cells.first_column):
         counted = Counter(use for use in column if use is not Use.HEADER)
         uses[number] = max(
-            counted, key=lambda use: (use in _ROLES, counted[use]), default=Use.IGNORE
+            counted,
+            key=lambda use: (use in _ROLES, counted[use]),
+            default=Use.HEADER if len(column) > 1 else Use.IGNORE,
         )
     return uses
