@@ -14,7 +14,13 @@ _QUOTED = re.compile(r"""'([^'\n]*)'|"([^"\n]*)\"""")
 
 def split_points(text: str, problem: Problem) -> list[str]:
     labels = set(problem.labels)
-    parts = [part.strip() for part in re.split(rf"[,;\n\t]|{_ARROW}", text)]
+    # A name that holds a comma is matched first, so that it is not cut there.
+    held = sorted(
+        (name for name in labels if ("," in name or ";" in name) and name in text), key=len
+    )
+    names = "|".join(map(re.escape, reversed(held))) or "(?!)"
+    cuts = rf'"?(?<!\w)({names})(?!\w)"?|[,;\n\t]|{_ARROW}'
+    parts = [part.strip() for part in re.split(cuts, text) if part]
     return [word for part in parts for word in ([part] if part in labels else part.split())]
 
 
