@@ -32,13 +32,19 @@ def excel_tabs(data: bytes, archive: Archive) -> list[Tab]:
     book = min(books, key=len)
     links = (xlsb.sheet_links if book.endswith(".bin") else xlsx.sheet_links)(archive.read(book))
     parts = _linked_parts(archive, book)
+    hidden_rows: dict[str, list[range]] = {s.name: [] for s in workbook.sheets_metadata}
 
     def survey(name: str) -> Faults:
         part = archive.read(parts.get(links.get(name, ""), name))
-        return xlsb.survey(part) if book.endswith(".bin") else xlsx.survey(part)
+        return xlsb.survey(part) if book.endswith(".bin") else xlsx.survey(part, hidden_rows[name])
 
     return [
-        Tab(s.name, s.visible != SheetVisibleEnum.Visible, partial(_rows, workbook, s.name, survey))
+        Tab(
+            s.name,
+            s.visible != SheetVisibleEnum.Visible,
+            partial(_rows, workbook, s.name, survey),
+            hidden_rows[s.name],
+        )
         for s in workbook.sheets_metadata
     ]
 

@@ -23,6 +23,7 @@ class _Table:
     name: str
     hidden: bool
     rows: list[tuple[int, int, list[_Run]]] = field(default_factory=list)  # also as runs
+    hidden_rows: list[range] = field(default_factory=list)
     fault: InputError | None = None
 
 
@@ -31,7 +32,10 @@ def ods_tabs(archive: Archive) -> list[Tab]:
         raise InputError("The workbook is protected by a password. Save a copy without one.")
     content = _Content()
     scan_xml(archive.read("content.xml"), content.start, content.end, content.text)
-    return [Tab(table.name, table.hidden, partial(_rows, table)) for table in content.tables]
+    return [
+        Tab(table.name, table.hidden, partial(_rows, table), table.hidden_rows)
+        for table in content.tables
+    ]
 
 
 def _rows(table: _Table) -> Rows:
@@ -71,6 +75,8 @@ class _Content:
         elif tag == "table-row":
             self._runs, self._column = [], 0
             self._height = _count(named.get("number-rows-repeated", "1"))
+            if self.tables and named.get("visibility") in ("collapse", "filter"):
+                self.tables[-1].hidden_rows.append(range(self._row, self._row + self._height))
         elif tag == "table":
             hidden = named.get("style-name") in self._hidden_styles
             self.tables.append(_Table(named.get("name", ""), hidden))

@@ -46,6 +46,15 @@ def _may_hold_numbers(tab: Tab) -> bool:
 def _sheet(tab: Tab, left_out: list[str]) -> Sheet:
     rows = tab.rows()
     sheet = Sheet(rows, range(1, len(rows) + 1), "Row")
+    hidden = [
+        number
+        for run in tab.hidden_rows
+        for number, row in enumerate(rows[run.start : run.stop], run.start + 1)
+        if row.count("") < len(row)
+    ]
+    if hidden:
+        more = f", as are {len(hidden) - 1:,} more" * (len(hidden) > 1)
+        sheet.report.note(f"Row {hidden[0]} is hidden in the workbook but is read{more}.")
     if tab.hidden:
         sheet.report.note(f"The sheet {tab.name!r} is hidden in the workbook.")
     if left_out:

@@ -1,7 +1,7 @@
 """What the workbook formats share: a tab, the room that its cells take, and their spelling."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from engine.errors import InputError
 from engine.formats.sheet import MAX_CELLS, Cell
@@ -29,6 +29,7 @@ class Tab:
     name: str
     hidden: bool
     rows: Callable[[], Rows]
+    hidden_rows: list[range] = field(default_factory=list)  # known once `rows` has been called
 
 
 class Extent:

@@ -11,16 +11,21 @@ def sheet_links(book: bytes) -> dict[str, str]:
     return {sheet.get("name", ""): sheet.get("id", "") for sheet in parse_xml(book).iter("sheet")}
 
 
-def survey(xml: bytes) -> Faults:
-    """The errors, and the formulas that were never calculated. Refuses a sheet too large."""
+def survey(xml: bytes, hidden_rows: list[range]) -> Faults:
+    """The errors, and the formulas that were never calculated. Refuses a sheet too large.
+
+    Fills in `hidden_rows`.
+    """
     cells = _Survey()
     scan_xml(xml, cells.start, cells.end, cells.text.append)
+    hidden_rows[:] = cells.hidden_rows
     return cells.faults
 
 
 class _Survey:
     def __init__(self) -> None:
         self.faults: Faults = {}
+        self.hidden_rows: list[range] = []
         self.text: list[str] = []
         self._extent = Extent()
         self._row = self._column = -1
@@ -41,6 +46,8 @@ class _Survey:
         elif tag == "row":
             self._row = _row(attributes["r"]) if "r" in attributes else self._row + 1
             self._column = -1
+            if attributes.get("hidden") in ("1", "true"):
+                self.hidden_rows.append(range(self._row, self._row + 1))
 
     def end(self, tag: str) -> None:
         tag = local(tag) if ":" in tag else tag
