@@ -54,6 +54,11 @@ def candidates(sheets: Iterable[Sheet], reading: Reading, name: str) -> list[Can
                 errors.append(error)
     if errors and not any(each.weight for each in found):
         raise errors[0]
+    # What spaces have cut up is no reason to refuse a table that another separator makes whole.
+    if any(
+        each.sheet.separator != " " and each.weight >= Evidence.STRUCTURE.value for each in found
+    ):
+        found = [c for c in found if not (c.sheet.separator == " " and c.proposal.is_refusal)]
     return sorted(found, key=lambda each: -each.weight)
 
 

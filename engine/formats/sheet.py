@@ -27,6 +27,7 @@ class Sheet:
     separator: str = ""  # of a text table
     form: Form | None = None
     report: Report = field(default_factory=Report)
+    is_directed: bool = False  # If the rows are edges, the container says that they are one-way.
 
 
 # A file's sheets by name, the likeliest first. Each is made only if it is looked at.

@@ -4,13 +4,15 @@ import csv
 import re
 import sys
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
 from engine.errors import InputError
+from engine.formats.containers.arrows import arrow_sheet
 from engine.formats.containers.comments import is_comment, without_comments
 from engine.formats.containers.spaces import groupings, words_of_line
-from engine.formats.reading import SEPARATORS, Report
+from engine.formats.reading import SEPARATORS, Form, Report
 from engine.formats.sheet import MAX_CELLS, Sheet, check_cells
 from engine.formats.values.angles import to_place
 from engine.formats.values.cell_value import is_value
@@ -22,6 +24,8 @@ _SAMPLE_LINES, _SAMPLE_CHARACTERS = 60, 600
 _LARGE = 300_000  # characters, beyond which only the likeliest separator is tried
 _WIDEST_LIST = 8
 _SLACK = 0.25  # in the share of cells that are not cleanly split
+_BOLD = re.compile(r"\*\*([^*|]+)\*\*")  # in Markdown
+_DIMACS_ARCS = re.compile(r"p\s+sp\s+\d+\s+\d+\s*")
 
 Lines = list[tuple[int, str]]
 
@@ -36,14 +40,20 @@ def text_sheets(text: str, separator: str | None, most_lines: int | None = None)
     if declared := re.fullmatch(r'"?sep=(.)"?\s*', lines[0][1], re.I) if lines else None:
         lines, separator = lines[1:], separator or declared[1]
     data = [line for _, line in lines if not is_comment(line)]
+    if not separator and (arrows := arrow_sheet(lines)):
+        yield arrows
+        return
     separators = [separator] if separator else _likely_separators(data)
     for each in separators[: 1 if len(text) > _LARGE else None]:
         _check_size(data, each)
         report = Report()
         kept = without_comments(lines, partial(_fields, separator=each), report)
         if each == _SPACES:
-            yield from groupings(kept, report)
+            form = Form.ARCS if any(map(_DIMACS_ARCS.fullmatch, data[:_SAMPLE_LINES])) else None
+            yield from (replace(way, form=form) for way in groupings(kept, report))
         else:
+            if each == "|" and "**" in text:
+                kept = [(number, _BOLD.sub(r"\1", line)) for number, line in kept]
             yield Sheet(*_split(kept, each), separator=each, report=report)
 
 
@@ -86,7 +96,8 @@ def _runs_together(cell: str, separator: str) -> bool:
     if is_value(cell):
         return False
     if separator == _SPACES:  # Any other separator is a sign that spaces are not it.
-        return any(mark in cell for mark in ",;|")
+        is_quoted = " " in cell
+        return not is_quoted and any(mark in cell for mark in ",;|")
     parts = [is_numeral(part) for part in re.split(r"[\t;|, ]+", cell)]
     is_one_place = "," in cell and to_place(cell) is not None
     return "\t" in cell or (any(a and b for a, b in pairwise(parts)) and not is_one_place)

@@ -21,7 +21,7 @@ def broken_matrix(cells: Cells) -> Proposal:
     def refuse(_: Report) -> Problem:
         raise _why_not(cells)
 
-    return Proposal("a matrix", _evidence(cells), Ledger(cells), refuse)
+    return Proposal("a matrix", _evidence(cells), Ledger(cells), refuse, is_refusal=True)
 
 
 def _evidence(cells: Cells) -> Evidence:
@@ -78,6 +78,11 @@ def _why_not(cells: Cells) -> InputError:
     )[:1].tolist():
         return cells.fault(rows[row + 1], column + 1)
     widest = int(values[rows].sum(axis=1).max())
+    if len(rows) == widest:
+        return InputError(
+            f"The {widest:,} rows of {widest:,} numbers from {cells.quote(rows[0])} could be a "
+            "matrix, but the cells around them are not one row or column of labels."
+        )
     return InputError(
         f"A matrix must be square, but this has {len(rows):,} rows of up to {widest:,} numbers."
         + " If it is a list, say which columns hold what, with --columns."

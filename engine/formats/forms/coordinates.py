@@ -14,6 +14,7 @@ from engine.formats.forms.records import Records, counts_up
 from engine.formats.reading import Form, Report, Use
 from engine.formats.values.angles import to_place
 from engine.formats.values.headers import columns_for, find_pair, says, words_of
+from engine.formats.values.quantities import in_one_unit, is_length
 
 _GEOGRAPHIC = (Form.LATLON, Form.LONLAT)
 _MOST_UNNAMED = 4  # columns of numbers; more are a matrix, or need a header
@@ -138,13 +139,17 @@ def _about_degrees(records: Records, columns: list[int]) -> str:
 
 
 def _planar(records: Records, columns: list[int], evidence: Evidence) -> Coordinates:
-    def read(_: Report) -> Floats:
+    def read(report: Report) -> Floats:
         body = records.body
         for row, place in np.argwhere(~body.is_number[:, columns])[:1].tolist():
             raise body.fault(row, columns[place])
         units = body.units[:, columns]
         for row, place in np.argwhere(units != np.bincount(units.ravel()).argmax())[:1].tolist():
             raise body.fault(row, columns[place], "is not in the unit of the other coordinates")
+        stated = [next(filter(is_length, words_of(records.name_of(c))), "") for c in columns]
+        if not units.any() and (common := in_one_unit(stated)):
+            report.note(f"The coordinates are converted to {common.name}.")
+            return np.asarray(body.numbers[:, columns] * [common.factors[unit] for unit in stated])
         return body.numbers[:, columns]
 
     return Coordinates(evidence, list(zip((Use.X, Use.Y, Use.Z), columns, strict=False)), read)
@@ -159,6 +164,8 @@ def _in_degrees(records: Records, columns: list[int], evidence: Evidence) -> Coo
 
     def read(report: Report) -> Floats:
         points = np.column_stack([axis.read(records.body) for axis in axes])
+        if any(axis.is_in_radians for axis in axes):
+            report.note("Radians are converted to degrees.")
         after = [axis.degrees + 1 for axis in axes]
         if not (points % 1).any() and all(c in records.numeric and c not in columns for c in after):
             report.doubt(

@@ -1,5 +1,6 @@
 """Latitudes and longitudes in a list, however they are spread over its columns."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,7 @@ class Axis(NamedTuple):
     degrees: int
     parts: dict[int, int]
     hemisphere: int | None
+    is_in_radians: bool
 
     @classmethod
     def around(cls, records: Records, use: Use, column: int) -> "Axis":
@@ -40,9 +42,8 @@ class Axis(NamedTuple):
             if found and not (np.nan_to_num(records.body.numbers[:, column], posinf=0) % 1).any():
                 parts[per_degree] = found[0]
         hemispheres = (c for c in records.textual if _names_hemispheres(records.body, c, use))
-        return cls(
-            use, column, parts, min(hemispheres, key=lambda c: abs(c - column), default=None)
-        )
+        nearest = min(hemispheres, key=lambda c: abs(c - column), default=None)
+        return cls(use, column, parts, nearest, says(records.name_of(column), r"rad|radians?"))
 
     @property
     def columns(self) -> list[int]:
@@ -70,8 +71,13 @@ class Axis(NamedTuple):
 
     def _degrees(self, body: Cells, row: int) -> float:
         if body.is_number[row, self.degrees] and not body.units[row, self.degrees]:
-            return float(body.numbers[row, self.degrees])
-        angle = to_angle(body.text(row, self.degrees))
+            number = float(body.numbers[row, self.degrees])
+            return math.degrees(number) if self.is_in_radians else number
+        angle = to_angle(text := body.text(row, self.degrees))
+        if angle is None and self.use is Use.LON and to_angle(text.replace("O", "W")):
+            raise body.fault(
+                row, self.degrees, "has O, which may be east (Ost) or west (oeste). Write E or W"
+            )
         if angle is None or angle.hemisphere not in ("", *_HEMISPHERES[self.use]):
             raise body.fault(row, self.degrees, f"is not a {_WORDS[self.use]}")
         return angle.degrees

@@ -1,6 +1,7 @@
 """Lists of edges: from, to, cost."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -11,8 +12,9 @@ from engine.formats.forms.conventions import problem_from_matrix
 from engine.formats.forms.costs import costs_in
 from engine.formats.forms.ends import Ends, find_ends
 from engine.formats.forms.proposal import Evidence, Proposal
+from engine.formats.forms.qualifiers import Qualifiers
 from engine.formats.forms.records import Records
-from engine.formats.reading import Form, Reading, Report, Use
+from engine.formats.reading import Form, Reading, Report, Symmetrize, Use
 from engine.formats.values.headers import columns_for, says
 from engine.problem.limits import MAX_POINTS
 from engine.problem.problem import Problem
@@ -29,16 +31,19 @@ def edge_proposals(
     if ends is None or (evidence is Evidence.NONE and not is_wanted):
         return
     others = [column for column in free if column not in ends.columns]
-    rivals = _cost_columns(records, others, ends)
+    qualifiers = Qualifiers.among(records, others)
+    rivals = _cost_columns(records, qualifiers.others, ends)
     if Use.COST not in chosen and not rivals and not is_wanted and evidence is not Evidence.HEADERS:
         return
     costs = [chosen[Use.COST]] if Use.COST in chosen else rivals
+    qualifiers = qualifiers._replace(others=[c for c in qualifiers.others if c not in costs[:1]])
     uses = [
         *((Use.IGNORE, column) for column in (*others, *ignored)),
+        *((Use.HEADER, c) for c in (qualifiers.direction, qualifiers.unit) if c is not None),
         *zip((Use.FROM, Use.TO, Use.COST), (*ends.columns, *costs), strict=False),
     ]
     ledger = records.ledger_for(uses, {len(ends.names), len(ends.tails)})
-    build = partial(_build, records, ends, costs, reading, name)
+    build = partial(_build, records, ends, costs, qualifiers, reading, name)
     yield Proposal(
         EDGE_LIST,
         Evidence.CERTAIN if is_wanted and evidence.value > Evidence.GUESS.value else evidence,
@@ -65,7 +70,13 @@ def _cost_columns(records: Records, others: list[int], ends: Ends) -> list[int]:
 
 
 def _build(
-    records: Records, ends: Ends, columns: list[int], reading: Reading, name: str, report: Report
+    records: Records,
+    ends: Ends,
+    columns: list[int],
+    qualifiers: Qualifiers,
+    reading: Reading,
+    name: str,
+    report: Report,
 ) -> Problem:
     body, n = records.body, len(ends.names)
     if not columns:
@@ -84,13 +95,18 @@ def _build(
         report.doubt(
             f"Of the columns {listed}, the costs are taken from {records.title_of(cost)}.", "column"
         )
-    costs = _matrix(records, ends, cost, report)
-    both_ways = ~np.isnan(costs) & ~np.isnan(costs.T)
-    directed = reading.form == Form.ARCS or bool((costs != costs.T)[both_ways].any())
-    if directed and reading.form is None and (np.isnan(costs) != np.isnan(costs.T)).any():
-        report.doubt("Some pairs cost more one way, so every row is read as a one-way arc.", "form")
-    if not directed or reading.form == Form.EDGES:
-        costs = np.where(np.isnan(costs), costs.T, costs)
+    values = qualifiers.converted(records, _values(records, ends, cost, report), report)
+    qualifiers.doubt_others(records, np.isfinite(values), report)
+    costs = _matrix(records, ends, cost, values)
+    one_way = None if reading.form == Form.ARCS else qualifiers.one_way_rows(records)
+    if one_way is None:
+        costs, kind = _with_ways_back(costs, body.sheet.is_directed, reading.form, report)
+    else:
+        back = ~one_way & np.isnan(costs[ends.heads, ends.tails])
+        costs[ends.heads[back], ends.tails[back]] = values[back]
+        kind = f"edges, {one_way.sum():,} of them one-way"
+        if one_way.any():  # The asymmetry is stated, and so is no slip of the pen.
+            reading = replace(reading, symmetrize=reading.symmetrize or Symmetrize.NO)
     if (
         reading.form is None
         and not records.header
@@ -98,26 +114,45 @@ def _build(
         and len(set(ends.tails.tolist())) == len(body)
     ):
         report.doubt("The rows are read as edges, though they could be id, x and y.", "form")
-    _doubt_misspellings(ends, report)
-    report.note(
-        f"Read as {len(body):,} {'one-way arcs' if directed else 'edges'}; a missing pair is "
-        "forbidden."
-    )
+    _doubt_misspellings(ends, costs, report)
+    report.note(f"Read as {len(body):,} {kind}; a missing pair is forbidden.")
     return problem_from_matrix(
         np.where(np.isnan(costs), np.inf, costs), name, ends.names, reading, report
     )
 
 
-def _matrix(records: Records, ends: Ends, column: int, report: Report) -> Floats:
-    """NaN where no row gives a cost."""
-    body, n = records.body, len(ends.names)
+def _with_ways_back(
+    costs: Floats, is_directed: bool, form: Form | None, report: Report
+) -> tuple[Floats, str]:
+    """Where no column gives the directions: the costs, and what the rows are."""
+    given = ~np.isnan(costs)
+    differ = bool((costs != costs.T)[given & given.T].any())
+    if form is None and is_directed:
+        if not (given.any(axis=0) & given.any(axis=1)).all():
+            report.doubt("The rows are read as one-way, so a point has no way in or out.", "form")
+    elif form is None and differ and (given != given.T).any():
+        report.doubt("Some pairs cost more one way, so every row is read as a one-way arc.", "form")
+    directed = differ or form == Form.ARCS or (form is None and is_directed)
+    if not directed or form == Form.EDGES:
+        costs = np.where(given, costs, costs.T)
+    return costs, "one-way arcs" if directed else "edges"
+
+
+def _values(records: Records, ends: Ends, column: int, report: Report) -> Floats:
+    """The cost in each row."""
+    body = records.body
     cells, is_edge = body.part(left=column, right=column + 1), ends.tails != ends.heads
     values = costs_in(cells, is_edge[:, None], report)[:, 0]
     if blanks := np.flatnonzero(np.isnan(values) & is_edge).tolist():
         for row in (row for row in blanks if body.length(row) <= column):
             raise body.fault(row, column)
         report.note(f"A blank cost is read as no edge ({len(blanks):,} rows).")
-    values = np.where(np.isnan(values), np.inf, values)
+    return np.where(np.isnan(values), np.inf, values)
+
+
+def _matrix(records: Records, ends: Ends, column: int, values: Floats) -> Floats:
+    """NaN where no row gives a cost."""
+    body, n = records.body, len(ends.names)
     costs = np.full((n, n), np.nan)
     places, first_rows = np.unique(ends.tails * n + ends.heads, return_index=True)
     costs.flat[places] = values[first_rows]
@@ -126,12 +161,13 @@ def _matrix(records: Records, ends: Ends, column: int, report: Report) -> Floats
     return costs
 
 
-def _doubt_misspellings(ends: Ends, report: Report) -> None:
+def _doubt_misspellings(ends: Ends, costs: Floats, report: Report) -> None:
     seen: dict[str, str] = {}
     for name in ends.names:
         if (other := seen.setdefault(" ".join(name.casefold().split()), name)) != name:
             report.doubt(f"{other!r} and {name!r} are read as two different points.")
             return
     rows = np.bincount(np.append(ends.tails, ends.heads), minlength=len(ends.names))
-    for point in np.flatnonzero(rows == 1)[: len(rows) > 2].tolist():
+    is_joined = np.isfinite(costs).any(axis=0) | np.isfinite(costs).any(axis=1)
+    for point in np.flatnonzero((rows == 1) & is_joined)[: len(rows) > 2].tolist():
         report.doubt(f"{ends.names[point]!r} is in only one row, so no tour can pass through it.")

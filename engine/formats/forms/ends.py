@@ -70,6 +70,8 @@ def find_ends(
         ends = Ends.read(records, named)
         is_odd = names_coordinates(header) and not (ends.recur and columns_for(header, Use.COST))
         return ends, Evidence.GUESS if is_odd else Evidence.HEADERS
+    if len(free) > 3 and free[0] in records.textual and len(set(records.body.column(free[0]))) == 1:
+        free = free[1:]  # One word starts every row, as "a" does in DIMACS.
     pairs = list(pairwise(free))[: 2 if len(free) + len(chosen) > 3 else 1]
     if len(pairs) > 1 and records.is_index(free[0]):
         pairs.reverse()

@@ -8,6 +8,7 @@ import numpy as np
 
 from engine.formats.cells import Cells
 from engine.formats.forms.broken_matrix import broken_matrix
+from engine.formats.forms.captions import has_side_caption, reversing_caption
 from engine.formats.forms.likeliest_frame import likeliest_frame
 from engine.formats.forms.matrix_costs import read_matrix
 from engine.formats.forms.matrix_frame import Frame
@@ -21,6 +22,8 @@ from engine.problem.problem import Problem
 
 def matrix_proposals(cells: Cells, reading: Reading, name: str) -> Iterator[Proposal]:
     table = cells.part(bottom=len(cells) - is_closing_remark(cells, len(cells) - 1))
+    if has_side_caption(table):
+        table = table.part(left=1)
     found = _proposal(cells, table, reading, name) or _among_other_columns(
         cells, table, reading, name
     )
@@ -39,6 +42,7 @@ def _proposal(whole: Cells, cells: Cells, reading: Reading, name: str) -> Propos
     ledger, offset = Ledger(whole), cells.top - whole.top
     if is_closing_remark(whole, len(whole) - 1):
         ledger.mark_row(len(whole) - 1, Use.IGNORE)
+    ledger.mark(whole.part(offset, offset + len(cells)), Use.HEADER)
     ledger.mark(cells, Use.NAME)
     ledger.mark(frame.body, Use.COST)
     for row in frame.skipped:
@@ -46,7 +50,7 @@ def _proposal(whole: Cells, cells: Cells, reading: Reading, name: str) -> Propos
 
     def build(report: Report) -> Problem:
         report.absorb(framing)
-        return read_matrix(cells, frame, reading, name, report)
+        return read_matrix(cells, frame, reversing_caption(whole, frame), reading, name, report)
 
     return Proposal("a matrix", _evidence(frame), ledger, build)
 

@@ -9,7 +9,7 @@ from engine.formats.forms.broken_matrix import wrong_length
 from engine.formats.forms.conventions import problem_from_matrix
 from engine.formats.forms.costs import costs_in
 from engine.formats.forms.matrix_frame import Frame, Shape
-from engine.formats.reading import Labels, Reading, Report
+from engine.formats.reading import Labels, Reading, Report, Symmetrize
 from engine.problem.limits import check_size
 from engine.problem.problem import Problem
 
@@ -21,7 +21,10 @@ _LABELS = {
 }
 
 
-def read_matrix(cells: Cells, frame: Frame, reading: Reading, name: str, report: Report) -> Problem:
+def read_matrix(
+    cells: Cells, frame: Frame, reversal: str, reading: Reading, name: str, report: Report
+) -> Problem:
+    """`reversal` is the caption, if any, by which the columns are from."""
     check_size(frame.size)
     for row in frame.skipped:
         _check_stated_size(cells, row, frame)
@@ -36,8 +39,21 @@ def read_matrix(cells: Cells, frame: Frame, reading: Reading, name: str, report:
             costs = costs[:, [frame.across.index(label) for label in labels]]
             report.note("The columns are put in the order of the rows.")
         else:
-            report.doubt("The labels across differ from those down, which are used.", "labels")
-    return problem_from_matrix(_mirrored(costs, reading, report), name, labels, reading, report)
+            across, down = next(p for p in zip(frame.across, labels, strict=True) if p[0] != p[1])
+            report.doubt(
+                "The labels across differ from those down, which are used: "
+                f"{down[:40]!r}, not {across[:40]!r}.",
+                "labels",
+            )
+    costs = _mirrored(costs, reading, report)
+    # Once a half is chosen, the halves must keep their places in the file.
+    is_directed = reading.symmetrize in (None, Symmetrize.NO)
+    if reversal and is_directed and not np.array_equal(costs, costs.T, equal_nan=True):
+        # To/From is also written loosely, over rows that are from.
+        tell = report.doubt if "/" in reversal else report.note
+        tell(f"Because of {reversal!r}, the columns are read as from and the rows as to.")
+        costs = costs.T
+    return problem_from_matrix(costs, name, labels, reading, report)
 
 
 def _check_stated_size(cells: Cells, row: int, frame: Frame) -> None:

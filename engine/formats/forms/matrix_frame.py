@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
+from unicodedata import normalize
 
 import numpy as np
 
@@ -57,9 +58,22 @@ def frames(cells: Cells, wanted: Labels | None) -> Iterator[Frame]:
         skipped = [*range(top), *range(bottom, len(cells))]
         part = cells.part(top, bottom)
         part = part.part(left=int(part.filled.any(axis=0).argmax())) if skipped else part
+        if not wanted and (names := _names_on_diagonal(part)):
+            yield Frame(skipped, [], names, part, Shape.SQUARE, True)
+            return
         for labels in [wanted] if wanted else Labels:
             if frame := _frame(part, labels, skipped, insist=wanted is not None):
                 yield frame
+
+
+def _names_on_diagonal(cells: Cells) -> list[str]:
+    """As in the triangle of a road atlas."""
+    count = len(cells)
+    if not 2 < count == cells.width or not cells.is_text.diagonal().all():
+        return []
+    names, lower = [cells.text(i, i) for i in range(count)], np.tri(count, dtype=bool)
+    is_triangle = (cells.filled == lower).all() or (cells.filled == lower.T).all()
+    return names if is_triangle and len(set(names)) == count else []
 
 
 def _trimmings(cells: Cells) -> Iterator[tuple[int, int]]:
@@ -104,6 +118,9 @@ def _frame(cells: Cells, labels: Labels, skipped: list[int], insist: bool) -> Fr
     ):
         across = across[-len(body) :]  # Each side leaves out the label that has no cells.
         across = [*across, down[-1]] if frame.shape == Shape.LOWER else [down[0], *across]
+    # One name may be spelt with composed accents on one side, and separate ones on the other.
+    spelling = {normalize("NFC", name): name for name in down}
+    across = [spelling.get(normalize("NFC", name), name) for name in across]
     if len(across) != frame.size or not (insist or (_could_label(across) and _could_label(down))):
         return None
     return Frame(skipped, across, down, body, *found)

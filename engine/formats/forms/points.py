@@ -3,12 +3,17 @@
 from collections.abc import Iterator
 from functools import partial
 
+import numpy as np
+
+from engine.arrays import Floats
 from engine.errors import InputError
 from engine.formats.forms.coordinates import Coordinates, evident_coordinates, stated_coordinates
 from engine.formats.forms.proposal import Evidence, Proposal
 from engine.formats.forms.records import Records
+from engine.formats.forms.summaries import false_totals, summary_rows
 from engine.formats.reading import Reading, Report, Use
-from engine.formats.values.headers import columns_for
+from engine.formats.values.headers import columns_for, says
+from engine.formats.values.quantities import in_one_unit
 from engine.problem.limits import check_size
 from engine.problem.metrics import EUCLIDEAN, GREAT_CIRCLE
 from engine.problem.problem import Problem
@@ -33,7 +38,11 @@ def point_proposals(
     ledger = records.ledger_for(
         uses + ([] if label is None else [(Use.NAME, label)]), {len(records.body)}
     )
-    build = partial(_build, records, found, label, name)
+    summaries = summary_rows(records, sorted(taken), label)
+    top = records.body.top - ledger.cells.top
+    for row in [top + row for row in summaries] + false_totals(records, sorted(taken), summaries):
+        ledger.mark_row(row, Use.UNEXPLAINED)
+    build = partial(_build, records, found, label, others, summaries, name)
     yield Proposal(
         "a list of points", Evidence.CERTAIN if is_wanted else found.evidence, ledger, build
     )
@@ -56,7 +65,13 @@ def _label_column(records: Records, others: list[int]) -> int | None:
 
 
 def _build(
-    records: Records, found: Coordinates, label: int | None, name: str, report: Report
+    records: Records,
+    found: Coordinates,
+    label: int | None,
+    others: list[int],
+    summaries: list[int],
+    name: str,
+    report: Report,
 ) -> Problem:
     body, cells = records.body, records.ledger.cells
     check_size(len(body))
@@ -81,6 +96,25 @@ def _build(
     labels = (
         [] if label is None else [text or str(i) for i, text in enumerate(body.column(label), 1)]
     )
+    for column in others:
+        if says(records.name_of(column), "units?") and in_one_unit(set(body.column(column))):
+            report.doubt(
+                f"The column {records.title_of(column)} is left out, though its units differ."
+            )
+    for row in _failed_geocodes(points)[:1] if is_geographic else []:
+        report.doubt(f"The place on {body.quote(row)} is at 0, 0, far from all the others.")
+    points = np.delete(points, summaries, 0)
+    labels = [text for row, text in enumerate(labels) if row not in summaries]
     return Problem.from_points(
         points, metric=GREAT_CIRCLE if is_geographic else EUCLIDEAN, name=name, labels=labels
     )
+
+
+def _failed_geocodes(places: Floats) -> list[int]:
+    """A geocoder gives 0, 0 for an address that it cannot find."""
+    is_null = ~places.any(axis=1)
+    others = places[~is_null]
+    is_far = len(others) > 1 and np.abs(others).max(axis=1).min() > max(
+        np.ptp(others, axis=0).max() / 2, 5
+    )
+    return np.flatnonzero(is_null).tolist() if is_far else []

@@ -55,7 +55,9 @@ class Ledger:
         whole_rows = np.flatnonzero((loose == cells.filled).all(axis=1)).tolist()
         if whole_rows:
             more = f", and {len(whole_rows) - 1:,} more" * (len(whole_rows) > 1)
-            report.doubt(f"Left out: {cells.quote(whole_rows[0])}{more}.")
+            # The longest run is likelier to matter than a title is.
+            runs = np.split(np.array(whole_rows), np.flatnonzero(np.diff(whole_rows) > 1) + 1)
+            report.doubt(f"Left out: {cells.quote(int(max(runs, key=len)[0]))}{more}.")
         loose[whole_rows] = False
         if columns := np.flatnonzero(loose.any(axis=0)).tolist():
             listed = ", ".join(str(cells.left + column + 1) for column in columns[:8])
@@ -82,3 +84,4 @@ class Proposal:
     evidence: Evidence
     ledger: Ledger
     build: Callable[[Report], Problem]
+    is_refusal: bool = False  # It only says what is wrong.

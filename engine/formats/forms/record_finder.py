@@ -11,7 +11,7 @@ from engine.formats.values.cell_value import is_error
 from engine.formats.values.headers import is_prose, names_a_list, says
 
 _MOST_TITLES = 20
-_COUNT_WORDS = r"n|m|nodes?|vertices|edges|arcs|cities|towns|points|stops|dimension|size|count"
+_COUNT_WORDS = r"n|m|nodes?|vertices|edges|arcs|cities|towns|points|stops|dimension|size|count|p|sp"
 
 
 def find_records(cells: Cells) -> Records | None:

@@ -6,13 +6,15 @@ from engine.formats.cells import Cells
 
 _CLOSINGS = ("total", "totals", "sum", "grand total", "summe", "totale", "average", "mean")
 _ENDS = ("eof", "end", ";")
+_PAGE = re.compile(r"(page|seite|página) \d+( ?(of|von|de|sur|/) ?\d+)?")
 _UNIT = re.compile(r"[(\[].*[)\]]|°\s?[NE]?|deg\w*|k?m|mi|miles|min\w*|s|h|wgs ?84", re.I)
 
 
 def is_closing_remark(cells: Cells, row: int) -> bool:
-    """A row of totals, or a mark of the end."""
+    """A row of totals, a page number, or a mark of the end."""
     first, *rest = (text.lower().strip(" :") for text in cells.texts(row))
-    return row > 1 and (first in _CLOSINGS or (first in _ENDS and not rest))
+    is_page = bool(_PAGE.fullmatch(" ".join([first, *rest[:5]])))
+    return row > 1 and (is_page or first in _CLOSINGS or (first in _ENDS and not rest))
 
 
 def is_units_row(cells: Cells, row: int) -> bool | None:

@@ -2,6 +2,8 @@
 
 import math
 import re
+from collections.abc import Collection
+from typing import NamedTuple
 
 from engine.formats.reading import Decimal
 from engine.formats.values.numbers import to_number
@@ -17,6 +19,35 @@ _CLOCK = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?
 _HOURS_AND_MINUTES = re.compile(r"(\d+) ?h ?([0-5]\d)")  # 1h30
 _MEASURE = re.compile(r"([$€£]?)\s?(-?\d[\d.,\s]*?)\s?(km|kms|mi|miles?|m|ft|[$€£]|eur|usd|)", re.I)
 _UNITS = {"kms": "km", "mile": "mi", "miles": "mi", "eur": "€", "usd": "$"}
+KM_IN = {"km": 1.0, "m": 0.001, "mi": 1.609344, "ft": 0.0003048}
+_LENGTHS = {
+    "km": r"kms?|kilomet(er|re)s?",
+    "m": r"m|met(er|re)s?",
+    "mi": r"mi|miles?",
+    "ft": "ft|feet",
+}
+
+
+class CommonUnit(NamedTuple):
+    name: str
+    factors: dict[str, float]  # from each unit as it was written
+
+
+def in_one_unit(units: Collection[str]) -> CommonUnit | None:
+    """None unless they are all lengths or all times, and not all the same.
+
+    >>> in_one_unit(["km", "metres"])
+    CommonUnit(name='km', factors={'km': 1.0, 'metres': 0.001})
+    """
+    for name, size in (("km", _km_in), ("minutes", lambda unit: _seconds_in(unit) / 60)):
+        factors = {unit: size(unit) for unit in units}
+        if all(map(math.isfinite, factors.values())):
+            return CommonUnit(name, factors) if len(set(factors.values())) > 1 else None
+    return None
+
+
+def is_length(unit: str) -> bool:
+    return math.isfinite(_km_in(unit))
 
 
 def to_minutes(text: str, decimal: Decimal) -> float:
@@ -57,4 +88,10 @@ def to_measure(text: str, decimal: Decimal) -> tuple[float, str]:
 def _seconds_in(unit: str) -> float:
     return next(
         (size for name, size in _SECONDS_IN.items() if re.fullmatch(name, unit, re.I)), math.nan
+    )
+
+
+def _km_in(unit: str) -> float:
+    return next(
+        (KM_IN[key] for key, name in _LENGTHS.items() if re.fullmatch(name, unit, re.I)), math.nan
     )

@@ -4,6 +4,8 @@ import math
 import re
 from typing import Any
 
+import numpy as np
+
 from engine.errors import InputError
 from engine.formats.containers.code.tokens import INFINITE, NULL, NUMBER
 from engine.formats.containers.documents.fields import is_list_of, is_row, is_scalar
@@ -15,6 +17,7 @@ _WRAPPERS = re.compile(
     re.I,
 )
 _SEQUENCES = ("c", "list", "List", "of", "asList", "listOf", "arrayOf", "intArrayOf", "make_pair")
+_WHOLE = re.compile(r"(\w*\.)?(u?int[\d_]*|long|[iu][1248])", re.I)
 _TABLES = ("dict", "Dict", "frame", "tibble", "table")
 
 
@@ -57,6 +60,22 @@ def call(name: str, values: list[Any], options: dict[str, Any], known: dict[str,
         case _ if short[:1].isupper() and len(values) + len(options) > 1 and is_scalar(first):
             return values + list(options.values()) if values else options  # such as City(3, 4)
     raise UnknownCallError
+
+
+def truncation(name: str, values: list[Any], options: dict[str, Any]) -> str:
+    """The cast to whole numbers, if the call makes one that would change its table."""
+    casts = {name: f"{name}(…)"} | {
+        kind: f"dtype={kind}"
+        for kind in (*values[1:2], options.get("dtype"))
+        if isinstance(kind, str)
+    }
+    cast = next((text for kind, text in casts.items() if _WHOLE.fullmatch(kind)), "")
+    if not cast or not values or is_scalar(values[0]):
+        return ""
+    try:
+        return cast if np.modf(np.nan_to_num(np.array(values[0], float)))[0].any() else ""
+    except (TypeError, ValueError):
+        return cast
 
 
 def labelled(rows: Any, down: Any, across: Any) -> Any:

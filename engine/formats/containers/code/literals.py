@@ -13,6 +13,7 @@ from engine.formats.containers.documents.fields import (
     as_label,
     check_values,
     is_flat,
+    is_list_of,
     is_scalar,
     unique_keys,
 )
@@ -20,6 +21,8 @@ from engine.formats.containers.documents.fields import (
 _CLOSERS = {"[": "]", "{": "}", "(": ")"}
 _DEEPEST = 40
 _METHOD = re.compile(r"\.([A-Za-z_]\w*)|\.?'")
+_NEGATION = re.compile(r"-[ \t]*(?=(?:[^\W\d][\w.]*)?[\[(])")
+_SLICE = re.compile(r"(?<=\))\[[^\n]{0,80}\]|\[[-\w, ]*:[-\w:, ]*\]")
 _CONSTANTS = {
     "True": True,
     "TRUE": True,
@@ -56,22 +59,34 @@ class Parser(tokens.Scanner):
         self.numbers = 0
 
     def value(self, depth: int = 0) -> Any:
-        start, value = self.at, self._atom(depth)
+        start = self.at
+        if not depth and self.take(_NEGATION):
+            return self._expression(start, "-", depth)
+        value = self._atom(depth)
         while not is_scalar(value) and (method := self.take(_METHOD)):
             arguments = self._arguments(depth) if self.peek() == "(" else ([], {})
             value = self._call(f".{method[1] or 'T'}", [value, *arguments[0]], arguments[1], start)
-        if not is_scalar(value) and not self.sees(tokens.OPERATOR):
-            return value
         end = self.at
+        is_sliced = not (depth or is_scalar(value)) and self.take(_SLICE)
+        if not (is_scalar(value) or is_sliced or self.sees(tokens.OPERATOR)):
+            return value
+        return self._expression(start, value, depth, end)
+
+    def _expression(self, start: int, value: Any, depth: int, end: int = 0) -> Any:
+        """What follows `value`, which stops at `end`. A table that is spelled out in it is kept."""
+        before = ""
         while self.take(tokens.OPERATOR) or not self.sees(tokens.BOUNDARY):
             self.take(tokens.GAP)
             if not self.sees(tokens.BOUNDARY):
-                self._atom(depth)
-        if self.at == end:
+                at, numbers, operand = self.at, self.numbers, self._atom(depth)
+                is_table = self.numbers > numbers + 3 and is_list_of(list, operand)
+                if is_table and is_scalar(value) and not depth:
+                    value, before, end = operand, f"{self.text[start:at]}…", self.at
+        if not before and self.at == end:
             return value
         if is_scalar(value) or depth:
             return self.text[start : self.at]
-        self.unevaluated.append(self.text[end : self.at].strip())
+        self.unevaluated.append(before + self.text[end : self.at].strip())
         return value
 
     def _atom(self, depth: int) -> Any:
@@ -108,6 +123,8 @@ class Parser(tokens.Scanner):
         return None if tokens.NULL.fullmatch(name) else _CONSTANTS.get(name, name)
 
     def _call(self, name: str, arguments: list[Any], options: dict[str, Any], start: int) -> Any:
+        if cast := calls.truncation(name, arguments, options):
+            self.unevaluated.append(cast)
         try:
             return calls.call(name, arguments, options, self.known)
         except InputError as error:

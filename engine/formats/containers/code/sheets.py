@@ -1,5 +1,6 @@
 """From code in any of the languages to its sheets."""
 
+import re
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -11,6 +12,8 @@ from engine.formats.containers.code.program import Program, read_program
 from engine.formats.containers.code.r_output import is_r_output, r_output_sheet
 from engine.formats.containers.documents.sheets import as_sheets, find_tables
 from engine.formats.sheet import Sheets
+
+_GRAPH = re.compile(r"^[^#\n=]*=[^#\n]{0,200}?\b(?:Multi)?(Di)?Graph\b", re.M)  # of networkx
 
 
 def code_sheets(text: str) -> Sheets:
@@ -28,10 +31,15 @@ def code_sheets(text: str) -> Sheets:
     if parameters := read_ampl(text):
         return _sheets(Program(parameters))
     program = read_program(text) if any(bracket in text for bracket in "[{(") else None
-    return _sheets(program) if program else {}
+    if program is None:
+        return {}
+    kinds = set(_GRAPH.findall(text)) if "DiGraph" in text else set()
+    if len(kinds) > 1:
+        program.doubts.append(("", "It has both a Graph and a DiGraph. Edges are read as one-way."))
+    return _sheets(program, is_directed="Di" in kinds)
 
 
-def _sheets(program: Program) -> Sheets:
+def _sheets(program: Program, *, is_directed: bool = False) -> Sheets:
     variables: dict[str, Any] = program.variables
     found = find_tables(variables["top"] if list(variables) == ["top"] else variables)
     if not found:
@@ -41,4 +49,6 @@ def _sheets(program: Program) -> Sheets:
         for name, doubt in program.doubts:
             if not (name and table.path) or table.path.partition(".")[0] == name:
                 table.sheet.report.doubt(doubt)
+    if is_directed:
+        found = [replace(table, sheet=replace(table.sheet, is_directed=True)) for table in found]
     return as_sheets([replace(table, path=table.path.removesuffix(".data")) for table in found])
