@@ -5,21 +5,23 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from engine.callbacks import NOTICES
 from engine.examples import EXAMPLES, example
 from engine.formats.load import read
 from engine.formats.reading import CHOICES, Reading, Report
 from engine.formats.tours import load_circuits
-from engine.options import BUDGETS, Options
+from engine.options import BUDGETS, Options, keeping_choices
 from engine.phases import Mode, Phase
 from engine.problem.problem import Problem
 from engine.storage.trace_file import holds_trace, read_trace
 from engine.trace.annotations import Annotations
+from engine.trace.losers import take_for
 from engine.trace.trace import Trace
 
 _READING = {
     "form": "what the table holds; arcs are one-way edges",
     "labels": "where a matrix has labels",
-    "sheet": "a workbook's sheet, or a matrix's path in JSON",
+    "sheet": "a workbook's sheet, a variable, or a matrix's path in JSON",
     "column": "the column of costs in a list of edges",
     "symmetrize": "which of two differing costs to keep",
     "decimal": "the decimal mark",
@@ -55,6 +57,13 @@ def add_run_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="EVENT",
         help="run as before up to the choice that this event lost, then take it (repeatable)",
     )
+    run.add_argument(
+        "--kicks",
+        type=int,
+        metavar="N",
+        help="kicks in refine mode (default: by the number of points)",
+    )
+    run.add_argument("--seed", type=int, metavar="N", help="for those kicks (default: 0)")
     for budget in BUDGETS:
         flag = "--" + budget.name.replace("_", "-")
         meaning = f"{budget.metadata['meaning']} (default: {budget.default:,})"
@@ -92,19 +101,32 @@ def open_source(arguments: argparse.Namespace) -> Source:
         problem = read(Path(arguments.file), reading_of(arguments), report := Report())
         options = Options()
     wanted = with_run_arguments(options, arguments, problem)
+    if take := getattr(arguments, "take", None):
+        if saved and replace(wanted, time_limit=options.time_limit) == options:
+            take = [take_for(saved[0], take[0]), *take[1:]]  # Refused at once, if it is no loser.
+        wanted = replace(wanted, take=(*wanted.take, *take))
     return Source(problem, wanted, saved if wanted == options else None, report)
 
 
 def with_run_arguments(
     options: Options, arguments: argparse.Namespace, problem: Problem
 ) -> Options:
+    wanted = options
     if start := getattr(arguments, "start", None):
-        options = replace(options, start=load_circuits(start, problem), start_phase=None)
-    if take := getattr(arguments, "take", None):
-        options = replace(options, take=(*options.take, *take))
-    names = ["mode", "start_phase", "time_limit", *(budget.name for budget in BUDGETS)]
+        wanted = replace(options, start=load_circuits(start, problem), start_phase=None)
+    names = [
+        "mode",
+        "start_phase",
+        "time_limit",
+        "kicks",
+        "seed",
+        *(budget.name for budget in BUDGETS),
+    ]
     given: dict[str, Any] = {name: getattr(arguments, name, None) for name in names}
-    return replace(options, **{name: value for name, value in given.items() if value is not None})
+    wanted = replace(wanted, **{name: value for name, value in given.items() if value is not None})
+    if (wanted := keeping_choices(options, wanted)).take != options.take:
+        NOTICES.warning("The saved run's choices are dropped: these options renumber its events.")
+    return wanted
 
 
 def add_range_argument(parser: argparse.ArgumentParser) -> None:

@@ -4,9 +4,9 @@ import argparse
 import sys
 from collections.abc import Sequence
 
-from engine.commands import audit, diff, events, info, shrink, solve
-from engine.commands.shared import PROGRAM
+from engine.commands import PROGRAM
 from engine.exits import run_command
+from engine.interrupts import deferring_ctrl_c
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -19,6 +19,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _parser() -> argparse.ArgumentParser:
+    with deferring_ctrl_c():  # numpy reports an interrupted import as a broken install.
+        from engine.commands import audit, diff, events, info, shrink, solve
+
     description = "Run Kleiman's algorithm for the travelling salesman problem."
     parser = argparse.ArgumentParser(prog=PROGRAM, description=description)
     subparsers = parser.add_subparsers(required=True, metavar="COMMAND")

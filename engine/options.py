@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from enum import StrEnum
 from numbers import Real
 from operator import index
@@ -26,7 +26,7 @@ class Options:
 
     `start` holds a tour, or circuits, of the user's points, counted from 1. Unless `start_phase`
     says otherwise, one circuit starts Phase 3 and several start Phase 1. `take` lists events that
-    lost a choice, and are to win it.
+    lost a choice, and are to win it. `kicks` and `seed` are for refine mode.
     """
 
     mode: Mode = Mode.PAPER
@@ -34,6 +34,8 @@ class Options:
     start_phase: Phase | None = None
     time_limit: float | None = None
     take: tuple[Take, ...] = ()
+    kicks: int | None = None
+    seed: int = 0
     ring_width: int = _budget(500, "branches kept at each level of the ring patch")
     table_passes: int = _budget(100, "passes over the pivots in one table")
     catalogue_size: int = _budget(5_000, "cheapest cycles kept in a round's catalogue")
@@ -51,19 +53,20 @@ class Options:
         if self.time_limit is not None:
             object.__setattr__(self, "time_limit", _seconds(self.time_limit))
         object.__setattr__(self, "take", _takes(self.take))
-        for budget in BUDGETS:
-            value, least = getattr(self, budget.name), budget.metadata["least"]
-            if (number := whole(value)) is None or not least <= number <= LARGEST_BUDGET:
-                name = budget.name.replace("_", " ")
-                raise InputError(
-                    f"The {name} must be a whole number from {least} to {LARGEST_BUDGET:,}, "
-                    f"not {value}."
-                )
-            object.__setattr__(self, budget.name, number)
+        least = {budget.name: budget.metadata["least"] for budget in BUDGETS} | {"seed": 0}
+        for name, lowest in (least if self.kicks is None else least | {"kicks": 0}).items():
+            object.__setattr__(self, name, _count(name, getattr(self, name), lowest))
 
 
 LARGEST_BUDGET = 1_000_000_000  # Event numbers are 32-bit.
 BUDGETS = [option for option in fields(Options) if option.metadata]
+
+
+def keeping_choices(old: Options, new: Options) -> Options:
+    """The new options, with the old choices if their events keep their numbers."""
+    is_same_run = replace(new, mode=old.mode, time_limit=old.time_limit, take=old.take) == old
+    is_same_run &= Mode.REFINE not in {old.mode} ^ {new.mode}
+    return replace(new, take=old.take if is_same_run else ())
 
 
 def _takes(given: Any) -> tuple[Take, ...]:
@@ -83,6 +86,15 @@ def _circuits(start: Any) -> tuple[tuple[int, ...], ...]:
         return tuple(tuple(map(point_number, part)) for part in ([parts] if is_tour else parts))
     except TypeError:
         raise InputError("The start must be a list of points, or a list of circuits.") from None
+
+
+def _count(name: str, value: Any, least: int) -> int:
+    if (number := whole(value)) is None or not least <= number <= LARGEST_BUDGET:
+        raise InputError(
+            f"The {name.replace('_', ' ')} must be a whole number from {least} to "
+            f"{LARGEST_BUDGET:,}, not {value}."
+        )
+    return number
 
 
 def _seconds(limit: Any) -> float:

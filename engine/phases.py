@@ -20,6 +20,7 @@ class PhaseSpec:
     purpose: str  # the same for someone who has not read the paper
     search: Search
     needs_tour: bool = False  # It starts from one circuit, and works on its halves.
+    wanders: bool = False  # It works on a tour of its own, which may be worse than the best.
     capacity: str = "catalogue_size"  # the option that bounds its catalogue
     keeps_shortest: bool = False  # A full catalogue keeps these, rather than the cheapest.
     terms: tuple[str, ...] = ()  # of the glossary
@@ -88,6 +89,14 @@ class Phase(StrEnum):
         "cheaper than {}.",
         terms=("Matching σ", "Acceptable", *_SEARCH_TERMS),
     )
+    REFINE = "refine", PhaseSpec(
+        code=6, title="Refine (our extension)", search=Search.TRIALS, needs_tour=True, wanders=True,
+        purpose="Shorten the tour by short chains of swaps. When none helps, shake it up and mend "
+        "it again.",
+        opening="Refine, our extension of the paper, tries to better {} by trials on the tour's "
+        "halves, and by kicks.",
+        terms=("Matching σ", "Reduced matrix R", "Trial", "Candidate", "Patch", "Kick"),
+    )
     # fmt: on
 
 
@@ -98,6 +107,7 @@ class Mode(StrEnum):
     PAPER = "paper"
     EXCHANGE = "exchange"
     EXHAUSTIVE = "exhaustive"
+    REFINE = "refine"
 
 
 _PAPER = (Phase.PHASE1, Phase.PHASE2, Phase.PATCH, Phase.PHASE3)
@@ -105,4 +115,5 @@ MODE_PHASES = {
     Mode.PAPER: _PAPER,
     Mode.EXCHANGE: (*_PAPER, Phase.EXCHANGE),
     Mode.EXHAUSTIVE: (*_PAPER, Phase.EXHAUSTIVE),
+    Mode.REFINE: (Phase.PHASE1, Phase.PATCH, Phase.REFINE),
 }

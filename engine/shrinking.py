@@ -86,6 +86,7 @@ class Shrinker:
     ) -> None:
         # A choice belongs to one run, and no smaller problem has its event.
         self._problem, self._options = problem, replace(options, take=())
+        self._subject = "without your choices the run" if options.take else "the run"
         self._seconds, self._should_stop, self._progress = seconds, should_stop, progress
         self._proven: dict[tuple[int, ...], bool] = {}  # each set of points that was tried
         self._best: _Case | None = None
@@ -172,11 +173,11 @@ class Shrinker:
             labels = ", ".join(case.problem.labels)
             lines.append(f"{len(case.points)} of {self._problem.n} points are left: {labels}.")
             best = "the optimum" if quality.proven else "the best known tour"
-            lines.append(f"On them the run {own}, and {best} is {quality.better.text}.")
+            lines.append(f"On them {self._subject} {own}, and {best} is {quality.better.text}.")
             lines.append(f"That took {counted(len(self._proven) + 1, 'run')}. {closing}")
         else:
             why = "which is optimal" if quality.own else "and none exists"
-            lines.append(f"The run {own}, {why}. {closing}")
+            lines.append(f"{self._subject.capitalize()} {own}, {why}. {closing}")
         return Shrunk(
             lines=tuple(map(Line, lines)),
             points=tuple(point + 1 for point in case.points) if quality.better else None,

@@ -1,17 +1,11 @@
 """The `tourscope` command. Qt is imported late: workers import this module, and need none of it."""
 
-import argparse
-import re
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 
-from engine.arguments import add_range_argument, add_run_arguments, add_source_arguments, count
 from engine.exits import run_command
 from engine.interrupts import deferring_ctrl_c
-from gui.arrangements import Layout
 from gui.desktop import prepare_platform
-from gui.model.scene import Labelling
 from gui.no_console import with_visible_messages
 
 
@@ -20,7 +14,10 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _start(argv: Sequence[str] | None) -> int:
-    arguments = _parser().parse_args(argv)
+    with deferring_ctrl_c():  # numpy reports an interrupted import as a broken install.
+        from gui.arguments import make_parser
+
+    arguments = make_parser().parse_args(argv)
     arguments.is_placeholder = not arguments.file and not arguments.example
     if arguments.is_placeholder:
         arguments.example = "map"
@@ -29,53 +26,6 @@ def _start(argv: Sequence[str] | None) -> int:
         from gui.launch import launch
 
     return launch(arguments)
-
-
-def _parser() -> argparse.ArgumentParser:
-    description = "Step through Kleiman's algorithm for the travelling salesman problem."
-    parser = argparse.ArgumentParser(prog="tourscope", description=description)
-    add_source_arguments(parser, required=False)
-    add_run_arguments(parser)
-    parser.add_argument("--at", type=_moment, metavar="EVENT|end", help="where the cursor starts")
-    parser.add_argument("--size", type=_size, metavar="WxH", help="the window's size in pixels")
-    parser.add_argument("--layout", choices=list(map(str, Layout)))
-    parser.add_argument("--theme", choices=["light", "dark"])
-    parser.add_argument(
-        "--export",
-        type=_export,
-        action="append",
-        default=[],
-        metavar="VIEW=PATH",
-        help="save a view, or the whole window, and exit; needs no display",
-    )
-    parser.add_argument(
-        "--figure-size", type=_size, metavar="WxH", help="an exported figure's size in pixels"
-    )
-    parser.add_argument(
-        "--figure-labels",
-        choices=list(map(str, Labelling)),
-        default=Labelling.BOTH,
-        help="its points' labels",
-    )
-    add_range_argument(parser)
-    return parser
-
-
-def _moment(text: str) -> int:
-    return sys.maxsize if text == "end" else count(text)
-
-
-def _size(text: str) -> tuple[int, int]:
-    if not (match := re.fullmatch(r"([1-9]\d{2,3})[x×]([1-9]\d{2,3})", text)):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a size such as 1920x1080")
-    return int(match[1]), int(match[2])
-
-
-def _export(text: str) -> tuple[str, Path]:
-    view, _, path = text.partition("=")
-    if not path:
-        raise argparse.ArgumentTypeError(f"{text!r} is not of the form window=out.png")
-    return view.lower(), Path(path)
 
 
 if __name__ == "__main__":

@@ -52,7 +52,7 @@ def tables_for(state: State) -> tuple[tuple[str, ...], str]:
     """The tables that this phase uses, and one of them that has something to show now."""
     spec, table, tree = state.phase.spec, state.table(), state.tree_start
     if spec.search is Search.TRIALS:
-        return ("min", "rowform", "m"), "min"
+        return ("min", "reduced" if spec.needs_tour else "rowform", "m"), "min"
     if spec.search is Search.NONE:
         return ("rowform", "tree", "m"), "tree" if tree else "rowform"
     used = ("w", "p", "reduced", *(("tree", "cycles") if spec.needs_tour else ()), "m")

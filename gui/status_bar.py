@@ -35,6 +35,9 @@ class StatusBar(QStatusBar):
         super().__init__(sizeGripEnabled=False)
         self._session, self._engine, self._reader = session, engine, reader
         self._shrinker, self._shrunk = shrinker, ""
+        self._notice = ""
+        engine.noticed.connect(self._give_notice)
+        engine.changed.connect(self._give_notice)
         shrinker.progress.connect(self._note_shrinking)
         shrinker.changed.connect(self._note_shrinking)
         self.summary, self.legend = Caption(12, 1), Legend()
@@ -59,7 +62,6 @@ class StatusBar(QStatusBar):
             session.opened,
             session.grown,
             session.learned,
-            engine.changed,
             reader.changed,
             session.compared,
         ):
@@ -80,6 +82,10 @@ class StatusBar(QStatusBar):
         else:
             self._engine.stop()
 
+    def _give_notice(self, text: str = "") -> None:
+        self._notice = text
+        self._refresh()
+
     def _note_shrinking(self, progress: Progress | None = None) -> None:
         self._shrunk = (
             f"{progress.points} points left after {progress.runs} runs"
@@ -98,6 +104,8 @@ class StatusBar(QStatusBar):
         self.compare.setVisible(has_parent and not busy and self._session.rival is None)
         if self._reader.busy:
             self.summary.set_text("Reading…")
+        elif self._notice:
+            self.summary.set_text(self._notice)
         elif self._shrinker.busy:
             self.summary.set_text(f"Shrinking: {self._shrunk}")
         else:

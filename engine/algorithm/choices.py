@@ -8,9 +8,10 @@ them moot.
 from collections.abc import Container, Sequence
 from typing import NamedTuple
 
+from engine.callbacks import NOTICES
 from engine.errors import InputError
 from engine.options import Take
-from engine.trace.details import Choice
+from engine.trace.details import Choice, Ending
 from engine.trace.kinds import Kind
 from engine.trace.recorder import Recorder
 
@@ -46,8 +47,10 @@ class Choices:
             if isinstance(take, int) and take < self._recorder.count:
                 raise NoLoserError(take)
 
-    def check_all_taken(self) -> None:
-        if self._pending:
+    def check_all_taken(self, ending: Ending) -> None:
+        if self._pending and ending in (Ending.STOPPED, Ending.TIME_LIMIT):
+            NOTICES.warning("The run ended before it came to the choice that was to be taken.")
+        elif self._pending:
             raise NoLoserError(self._pending[0])
 
     def pick(self, ways: Sequence[Way], winner: int) -> int:

@@ -2,6 +2,7 @@
 
 import math
 import time
+from typing import NamedTuple
 
 from engine.algorithm.choices import Choices, Way
 from engine.arrays import INF, Ints
@@ -25,6 +26,15 @@ class Halt(Exception):  # noqa: N818 - a request, not an error
         self.ending = ending
 
 
+class Standing(NamedTuple):
+    """What a round of refine starts from, besides the best tour."""
+
+    tour: Ints
+    is_first: bool = True
+    kicks: int = 0  # so far
+    best_kick: int = 0  # the one that gave the best tour
+
+
 class Context:
     def __init__(
         self,
@@ -41,6 +51,7 @@ class Context:
         self.current_event = NONE
         self.tour_value = INF
         self.rounds_left = math.inf
+        self.standing: Standing | None = None  # for a round of refine that is run again, in full
         self._phase_event = NONE
         self._should_stop = should_stop
         self._deadline = time.monotonic() + (options.time_limit or math.inf)
@@ -60,15 +71,17 @@ class Context:
         )
         return self._phase_event
 
-    def start_round(self) -> int:
+    def start_round(self, circuits: Ints | None = None) -> int:
+        """From the current circuits, unless others are given."""
         if not self.rounds_left:
             raise Halt(Ending.FINISHED)
         self.rounds_left -= 1
         self.checkpoint()
-        value = self.matrix.total(self.current)
+        circuits = self.current if circuits is None else circuits
+        value = self.matrix.total(circuits)
         self.choices.start_round(value)
         return self.recorder.milestone(
-            Kind.ROUND_STARTED, self._latest_cause, value=value, points=self.current
+            Kind.ROUND_STARTED, self._latest_cause, value=value, points=circuits
         )
 
     def choose_halves(self, cause: int) -> tuple[Ints, Ints]:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from engine.algorithm.context import Standing
 from engine.algorithm.solver import Plan
 from engine.errors import InputError
 from engine.options import Options
@@ -14,16 +15,29 @@ _MOST_EVENTS = 100_000_000  # 2.5 GB
 
 
 def plan_round(state: State) -> tuple[Options, Plan, Excerpt]:
-    """A round depends only on the circuits that it starts from, which its first event holds."""
+    """A round depends on the circuits that its first event holds, and in refine on the kicks."""
     if state.round_start.kind != Kind.ROUND_STARTED:
         raise InputError("The cursor is not in a round. Step into one first.")
+    if state.trace.excerpt:
+        raise InputError("This round is recorded in full already.")
     trace, start = state.trace, State(state.trace, state.round_start.id)
     taken = trace.between(Kind.CHOICE_TAKEN, start.at, trace.span(start.at)[-1])
     take = tuple(described(State(trace, event)) for event in taken.tolist())
     options = replace(trace.options, event_budget=_MOST_EVENTS, time_limit=None, take=take)
     plan = Plan([state.phase], trace.stored(state.round_start), single_round=True)
+    if state.phase.spec.wanders:
+        plan = replace(plan, start=start.result, standing=_standing(start))
     return (
         options,
         plan,
         Excerpt(start.round_number - 1, start.cycles_applied, start.matchings_chosen),
     )
+
+
+def _standing(start: State) -> Standing:
+    def kicks_by(event: int) -> int:
+        kicks = start.trace.among((Kind.KICK_STARTED, Kind.KICKS_SKIPPED), 0, event)
+        return start.trace[kicks[-1]].value if len(kicks) else 0
+
+    best = start.best.id if start.best else 0
+    return Standing(start.circuits, start.round_number == 1, kicks_by(start.at), kicks_by(best))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from engine.algorithm.choices import NoLoserError
-from engine.algorithm.context import Context, Halt
+from engine.algorithm.context import Context, Halt, Standing
 from engine.algorithm.exchange import run_exchange
 from engine.algorithm.exhaustive import run_exhaustive
 from engine.algorithm.pairwise import patch_pairwise
@@ -12,6 +12,7 @@ from engine.algorithm.patching import run_patching
 from engine.algorithm.phase1 import run_phase1
 from engine.algorithm.phase2 import run_phase2
 from engine.algorithm.phase3 import run_phase3
+from engine.algorithm.refine import run_refine
 from engine.arrays import INF, Ints
 from engine.callbacks import StopRequest, never
 from engine.errors import InputError
@@ -32,6 +33,7 @@ _STEPS: dict[Phase, Callable[[Context], None]] = {
     Phase.PHASE3: run_phase3,
     Phase.EXCHANGE: run_exchange,
     Phase.EXHAUSTIVE: run_exhaustive,
+    Phase.REFINE: run_refine,
 }
 
 
@@ -42,6 +44,7 @@ class Plan:
     phases: list[Phase]
     start: Ints
     single_round: bool = False
+    standing: Standing | None = None
 
 
 def plan_run(matrix: WorkingMatrix, options: Options) -> Plan:
@@ -80,7 +83,7 @@ def run(
     """Send the run's events to `sink`, which must copy what it keeps."""
     recorder = Recorder(sink, options.event_budget)
     context = Context(matrix, options, recorder, should_stop)
-    context.current = plan.start
+    context.current, context.standing = plan.start, plan.standing
     if plan.single_round:
         context.rounds_left = 1
     try:
@@ -96,8 +99,7 @@ def run(
     value = matrix.total(context.current)
     recorder.milestone(Kind.RUN_ENDED, max(context.current_event, 0), ending, value=value)
     recorder.flush()
-    if ending not in (Ending.STOPPED, Ending.TIME_LIMIT):
-        context.choices.check_all_taken()
+    context.choices.check_all_taken(ending)
 
 
 def _run_phases(context: Context, phases: list[Phase]) -> None:

@@ -11,12 +11,11 @@ from engine.arguments import (
 )
 from engine.audit.bounds import DEFAULT_SECONDS
 from engine.callbacks import StopRequest, never
+from engine.commands import PROGRAM
 from engine.exits import DONE, NO_TOUR, tell
 from engine.run import Run, record
 from engine.trace.annotations import Annotations
 from engine.trace.trace import Trace
-
-PROGRAM = "tourscope-cli"
 
 
 def status(run: Run) -> int:

@@ -10,13 +10,14 @@ from engine.arguments import (
     input_paths,
 )
 from engine.callbacks import StopRequest
+from engine.commands import PROGRAM
 from engine.commands.shared import (
     add_audit_time,
     open_with_warnings,
     print_json,
     show_progress,
 )
-from engine.exits import DONE
+from engine.exits import DONE, tell
 from engine.formats.problem_writer import write_problem
 from engine.interrupts import until_ctrl_c
 from engine.outputs import check_outputs, writing
@@ -73,3 +74,6 @@ def _save(found: Shrunk, path: Path) -> None:
         run.save(path)
     else:
         write_problem(path, found.problem)
+        lost = ["the start"] * bool(found.options.start) + ["the names"] * (path.suffix == ".tsp")
+        if lost:
+            tell(PROGRAM, f"warning: {path.name} lacks {' and '.join(lost)}. A .tourscope has all.")

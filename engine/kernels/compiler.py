@@ -6,7 +6,6 @@ for Stop. numba notices a change only in an entry's own file, so the cache is na
 
 import hashlib
 import importlib
-import logging
 import os
 import platform
 import subprocess
@@ -16,14 +15,18 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
+from itertools import chain, repeat
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from platformdirs import user_cache_path
 
-NOTICES = logging.getLogger("tourscope")  # With no handler, Python prints them to stderr.
+from engine.callbacks import NOTICES
+
 _COMPILING = "Compiling the search, which takes some seconds and happens once on this machine."
 _POLL_SECONDS = 0.02
+
+_notice_levels = chain([logging.WARNING], repeat(logging.INFO))  # A terminal is told once.
 
 _Kernel = TypeVar("_Kernel", bound=Callable[..., Any])
 _Sample = Callable[[], tuple[Any, ...]]
@@ -53,10 +56,11 @@ def compiled(function: _Kernel, checkpoint: Callable[[], object]) -> _Kernel:
     if function not in _compiled:
         module, folder = function.__module__, _cache_folder()
         if folder is None or not (folder / module).exists():
-            NOTICES.warning(_COMPILING)
+            NOTICES.log(next(_notice_levels), _COMPILING)
             if folder:
                 _fill_cache(module, checkpoint)
         _load(module)
+        NOTICES.debug("The search is ready.")
     return cast(_Kernel, _compiled[function])
 
 

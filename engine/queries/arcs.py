@@ -77,6 +77,7 @@ def _recorded(state: State, step: Record) -> ArcAnswer:
         Refusal.REPEAT: (step.col,),
         Refusal.PARTNER: (step.col, target),
         Refusal.HANDED_OVER: (step.col, target),
+        Refusal.FORCED: (step.col, target),
         Refusal.POSITIVE: (),
     }.get(Refusal(step.detail), (tail, target))
     return _answer("not_allowed", text, step.id, clash)
@@ -153,17 +154,23 @@ def _in_pivot(state: State, table: Table, pivot: Record, i: int, k: int) -> ArcA
 
 def _in_trial(state: State, a: int, b: int) -> ArcAnswer:
     trace, notation, matrix = state.trace, Notation(state.matrix), state.matrix
-    trial = trace.latest(Kind.TRIAL_STARTED, state.at, state.round_start.id)
+    trial = state.trial_start
     if trial is None:
         raise InputError("No trial has started in this round, or none was recorded.")
     steps = map(trace.__getitem__, trace.span(trial.id))
     tried = [step for step in steps if step.meaning.is_arc and step.row == a]
-    if step := next((s for s in tried if s.col == b), None):
-        return _recorded(state, step)
+    if own := [step for step in tried if step.col == b]:  # Refine may try it from several paths.
+        return _recorded(state, min(own, key=lambda step: abs(step.id - state.at)))
     target = int(state.basis[b])
     rank = matrix.ranked[a].tolist().index(target) + 1
     if not tried:
         why = f"this trial never leaves from {notation.names[a]}"
+    elif state.matching:
+        listed = notation.points(list(dict.fromkeys(step.via for step in tried)))
+        why = (
+            f"{notation.names[target]} is number {rank} in row {notation.names[a]} of MIN(M). It "
+            f"is no candidate, or the trial went no further than {listed}"
+        )
     elif a == trial.row:
         why = f"trial {trial.col + 1} starts only with MIN(M)({notation.names[a]},{trial.col + 1})"
     elif rank > matrix.trials:

@@ -32,7 +32,7 @@ class StagePair(NamedTuple):
 class Comparison(Answer):
     """`removed` are the edges of a's tour that b's lacks, and `added` those that only b's has.
 
-    They have a direction only if a problem is asymmetric.
+    They are in a's numbers, and have a direction only if a problem is asymmetric.
     """
 
     value_a: float | None
@@ -56,11 +56,8 @@ def compare(a: Trace, b: Trace) -> Comparison:
     check_comparable(a, b)
     (removed, added), parting, pairs = _changed_edges(a, b), first_difference(a, b), phases(a, b)
     lines = [f"{headline(a, b)}."]
-    lines += [
-        f"After {phase.spec.title}: {' → '.join(r.text if r else 'not run' for r in routes)}"
-        for phase, routes in pairs.items()
-    ]
-    lines += [f"{word}: {_listed(a, e)}" for word, e in (("Out", removed), ("In", added)) if e]
+    lines += [phase_line(phase, routes) for phase, routes in pairs.items()]
+    lines += [f"{word}: {_listed(a, b, e)}" for word, e in (("Out", removed), ("In", added)) if e]
     if parting is None:
         lines.append(agreement(a, b))
     else:
@@ -97,6 +94,18 @@ def phases(a: Trace, b: Trace) -> dict[Phase, tuple[Route | None, Route | None]]
     return {p: (one.get(p), other.get(p)) for p in Phase if p in one or p in other}
 
 
+def phase_line(phase: Phase, routes: tuple[Route | None, Route | None]) -> str:
+    values = (
+        "not run"
+        if route is None
+        else "over a forbidden edge"
+        if route.value is None
+        else route.text
+        for route in routes
+    )
+    return f"After {phase.spec.title}: {' → '.join(values)}"
+
+
 def agreement(a: Trace, b: Trace) -> str:
     is_whole = all(t.ending is not None and not t.excerpt and t.detail_ends is None for t in (a, b))
     return f"They make the same decisions{'' if is_whole else ', as far as both are recorded'}."
@@ -107,18 +116,26 @@ def place_of(trace: Trace, event: int) -> str:
     return address.phase.spec.title + f", round {address.round}" * bool(address.round)
 
 
+def tour_in_numbers_of(a: Trace, b: Trace) -> list[int]:
+    """The tour of b, if it has one. The same names in another order are the same points."""
+    tour, labels = own_tour(b), b.matrix.problem.labels
+    numbers = {label: point for point, label in enumerate(a.matrix.problem.labels, 1)}
+    is_by_name = len(numbers) == len(labels) and numbers.keys() == set(labels)
+    return [numbers[labels[p - 1]] if is_by_name else p for p in (tour.points if tour else [])]
+
+
 def _changed_edges(a: Trace, b: Trace) -> tuple[tuple[Edge, ...], tuple[Edge, ...]]:
     is_symmetric = a.matrix.problem.symmetric and b.matrix.problem.symmetric
     one, other = (
-        {undirected(*arc) if is_symmetric else arc for arc in arcs_of(tour.points if tour else [])}
-        for tour in (own_tour(a), own_tour(b))
+        {undirected(*arc) if is_symmetric else arc for arc in arcs_of(tour_in_numbers_of(a, trace))}
+        for trace in (a, b)
     )
     return tuple(sorted(one - other)), tuple(sorted(other - one))
 
 
-def _listed(trace: Trace, edges: tuple[Edge, ...]) -> str:
-    problem = trace.matrix.problem
-    labels, dash = problem.labels, "–" if problem.symmetric else "→"
-    shown = [f"{labels[a - 1]}{dash}{labels[b - 1]}" for a, b in edges[:_MOST_EDGES_LISTED]]
+def _listed(a: Trace, b: Trace, edges: tuple[Edge, ...]) -> str:
+    problem = a.matrix.problem
+    labels, dash = problem.labels, "–" if problem.symmetric and b.matrix.problem.symmetric else "→"
+    shown = [f"{labels[p - 1]}{dash}{labels[q - 1]}" for p, q in edges[:_MOST_EDGES_LISTED]]
     more = len(edges) - len(shown)
     return ", ".join(shown) + f" and {more} more" * bool(more)

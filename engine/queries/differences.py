@@ -117,10 +117,12 @@ def _in_the_round(a: Trace, b: Trace) -> Difference | None:
     excerpt = a if a.excerpt else b
     rounds = excerpt.ids(Kind.ROUND_STARTED)
     address = address_of(excerpt, int(rounds[0]) if len(rounds) else 0)
+    # Of refine's patches, only a round in full has those that came to nothing.
+    left_out = {Kind.RUN_ENDED, *[Kind.PATCH_APPLIED] * address.phase.spec.wanders}
     outlines = []
     for trace in (a, b):
         start = event_at(trace, address) or 0
-        outlines.append(trace.among(_OUTLINE[:-1], start, trace.span(start)[-1]))
+        outlines.append(trace.among(set(_OUTLINE) - left_out, start, trace.span(start)[-1]))
     return _in_outlines(a, b, *outlines)
 
 

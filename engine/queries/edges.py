@@ -1,7 +1,10 @@
 """Which event brought this edge into the tour?"""
 
+import numpy as np
+
 from engine.queries.hits import has_edge
 from engine.terms.permutations import undirected
+from engine.trace.kind_sets import PATCHES
 from engine.trace.kinds import Kind
 from engine.trace.state import State
 from engine.trace.trace import Trace
@@ -13,10 +16,28 @@ def edge_origin(state: State, a: int, b: int) -> int | None:
     trace = state.trace
     if not has_edge(state.circuits, a, b):
         return None
-    for change in trace.among((Kind.CYCLE_APPLIED, Kind.TOUR_IMPROVED), 0, state.at)[::-1].tolist():
-        if not has_edge(State(trace, change - 1).circuits, a, b):
+    until = state.at
+    if state.phase.spec.wanders:
+        if (patch := _last_to_add(state, a, b)) is not None:
+            return patch
+        until = state.phase_start.id
+    for change in trace.among((Kind.CYCLE_APPLIED, Kind.TOUR_IMPROVED), 0, until)[::-1].tolist():
+        if not has_edge(State(trace, change - 1).result, a, b):
             return _patch_that_added(trace, change, a, b)
     return 0
+
+
+def _last_to_add(state: State, a: int, b: int) -> int | None:
+    """In refine every change is a patch, whose list ends with the successors that it leaves."""
+    trace, is_over = state.trace, state.record.kind == Kind.RUN_ENDED
+    last = state.best.id if state.best and is_over else state.at
+    changes = trace.among(
+        (*PATCHES, Kind.PHASE_STARTED, Kind.ROUND_STARTED), state.phase_start.id, last
+    )
+    points, starts = trace.side_array
+    firsts = starts[trace.column("link")[changes] + 1] - state.matrix.size
+    lacking = np.flatnonzero((points[firsts + a] != b) & (points[firsts + b] != a))
+    return int(changes[lacking[-1] + 1]) if len(lacking) else None
 
 
 def _patch_that_added(trace: Trace, change: int, a: int, b: int) -> int:

@@ -191,5 +191,5 @@ def _changes_edge(trace: Trace, event: int, a: int, b: int) -> bool:
     if trace[event].meaning.link is LinkTo.PATCH:
         removed, added, _ = trace.patch(trace[event])
         return any(undirected(*edge) == undirected(a, b) for edge in removed + added)
-    before, after = (State(trace, at).circuits for at in (event - 1, event))
+    before, after = (State(trace, at).result for at in (event - 1, event))
     return has_edge(before, a, b) != has_edge(after, a, b)

@@ -112,10 +112,23 @@ def _lead_up(trace: Trace, change: Record, slower: float) -> list[Beat]:
         read = 2 if slower > 1 and state.in_trials else int(slower > 1)  # slowly enough to be read
         beats += [_beat(event, Part.SETTING, slower=2) for event in steps[:read]]
         beats += [_beat(event, Part.GROWTH, caption, slower) for event in steps[read:]]
-    if change.meaning.in_tree and state.tree_start:
+    if state.phase.spec.wanders:
+        beats += _wandering_beats(state)
+    elif change.meaning.in_tree and state.tree_start:
         beats += _tree_beats(trace, state.tree_start, change, branch, slower)
     ordered = sorted(beats, key=lambda beat: beat.event)
     return [next(same) for _, same in groupby(ordered, lambda beat: beat.event)]
+
+
+def _wandering_beats(state: State) -> Iterator[Beat]:
+    """The round's kick, and each change of the tour since."""
+    trace, start = state.trace, state.round_start.id
+    if kick := trace.latest(Kind.KICK_STARTED, state.at, start):
+        yield _beat(kick.id, Part.SETTING)
+    since = kick.id if kick else trace[state.record.cause].cause
+    caption = "The tour is shaken up, and then mended." if kick else ""
+    for patch in trace.between(Kind.PATCH_APPLIED, since, state.at).tolist():
+        yield _beat(patch, Part.SETTING, caption)
 
 
 def _tree_beats(
@@ -136,7 +149,10 @@ def _tree_beats(
 def _winning_cycle(state: State, branch: list[Record]) -> Record | None:
     """Where the cycle that was applied, or the longest on the branch, was found."""
     trace = state.trace
-    if (cause := trace[state.record.cause]).meaning.step is Step.CLOSES:
+    cause = trace[state.record.cause]
+    while cause.kind == Kind.PATCH_APPLIED:
+        cause = trace[cause.cause]
+    if cause.meaning.step is Step.CLOSES:
         return cause
     nodes = [node for node in branch if node.meaning.link is LinkTo.CYCLE]
     if not nodes or state.matching is None:

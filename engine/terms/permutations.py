@@ -65,7 +65,15 @@ def edges_of(successors: Ints) -> list[Edge]:
 
 def edge_changes(before: Ints, after: Ints) -> tuple[list[Edge], list[Edge]]:
     """The edges removed and the edges added between two derangements."""
-    old, new = Counter(edges_of(before)), Counter(edges_of(after))
+    points = np.arange(len(before))
+    # An edge that both go along the same way, or each the other way, is no change.
+    is_same = before == after
+    is_turned = (after[before] == points) & ~is_same & ~is_same[before]
+    gone = np.flatnonzero(~is_same & ~is_turned)
+    is_same[before[is_turned]] = True
+    come = np.flatnonzero(~is_same)
+    old = Counter(map(undirected, gone.tolist(), before[gone].tolist()))
+    new = Counter(map(undirected, come.tolist(), after[come].tolist()))
     return sorted((old - new).elements()), sorted((new - old).elements())
 
 

@@ -18,6 +18,7 @@ class Refusal(IntEnum):
     POSITIVE = 4
     PARTNER = 5
     HANDED_OVER = 6
+    FORCED = 7
 
 
 class CycleStatus(IntEnum):
@@ -75,6 +76,14 @@ class Cut(IntEnum):
     FALLS_APART = 6
     NO_BETTER = 7
     HALF_TOO_DEAR = 8
+
+
+class Drop(IntEnum):
+    """Why a negative cycle on a half gives no better tour."""
+
+    MANY_CIRCUITS = 0
+    LARGE_CIRCUITS = 1
+    DEAR_JOIN = 2
 
 
 class Choice(IntEnum):

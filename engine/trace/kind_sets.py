@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.arrays import Bools, Ints
 from engine.trace.kinds import Kind
-from engine.trace.meaning import Meaning, Step, Value
+from engine.trace.meaning import LinkTo, Meaning, Step, Value
 
 
 class KindSet:
@@ -46,3 +46,4 @@ COSTS = KindSet(lambda meaning: meaning.has_cost)
 TOTALS = KindSet(lambda meaning: meaning.value is Value.TOTAL)
 CHANGES = KindSet(lambda meaning: meaning.changes_circuits)
 OPENERS = KindSet(lambda meaning: meaning.opens_span)
+PATCHES = KindSet(lambda meaning: meaning.link is LinkTo.PATCH)

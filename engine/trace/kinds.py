@@ -11,6 +11,7 @@ from engine.trace.details import (
     Choice,
     Cut,
     CycleStatus,
+    Drop,
     Ending,
     Layer,
     Limit,
@@ -100,9 +101,7 @@ class Kind(IntEnum):
     MATCHING_CHOSEN = 11, Meaning(value=Value.COST, link=LinkTo.MATCHING, in_tree=True)
     TRIAL_STARTED = 12, Meaning(
         row=Holds.POINT, col=Holds.RANK, via=Holds.POINT, level=2, opens_span=True,
-        title="Trial {col}", plain="Try {col} starts at {row}, which has most to gain.",
-        sentence="Trial {col} starts at {row}, the point with most to gain. "
-        "MIN(M)({row},{col}) = {via}.",
+        title="Trial {trial}",
     )
     TABLE_STARTED = 13, Meaning(
         details=Layer, value=Value.COST, level=2, opens_span=True,
@@ -157,6 +156,49 @@ class Kind(IntEnum):
                 "plain": "You chose to pair the points off by the tour's other edges.",
             },
         },
+    )
+    KICK_STARTED = 20, Meaning(
+        value=Value.COUNT, level=2, opens_span=True, title="Kick {value}",
+        sentence="Kick {value}: no point waits for a trial, so cut four edges near one another "
+        "and rejoin the pieces as a double bridge.",
+        plain="No small change helps any more, so the tour is shaken up, and then mended.",
+    )
+    KICKS_SKIPPED = 21, Meaning(
+        value=Value.COUNT, level=2, opens_span=True, title="Kicks up to {value}",
+        sentence="The kicks up to number {value} gave no better tour, and are not recorded.",
+        plain="The tour is shaken up and mended many times, and gets no shorter.",
+    )
+    STEPS_SKIPPED = 22, Meaning(
+        value=Value.COUNT,
+        sentence="{value} steps led to no better tour, and are only counted. Recording this round "
+        "in full shows them.",
+        plain="{value} other swaps were tried in vain.",
+    )
+    CYCLE_DROPPED = 23, Meaning(
+        details=Drop, gives_reason=True, value=Value.COUNT,
+        exceptions={
+            Drop.MANY_CIRCUITS: {
+                "sentence": "The cycle is dropped: it leaves {value} circuits, and only two are "
+                "patched.",
+                "plain": "That chain would leave {value} separate loops, so it is dropped.",
+            },
+            Drop.LARGE_CIRCUITS: {
+                "sentence": "The cycle is dropped: of its two circuits the smaller has {value} "
+                "points, too many to patch quickly.",
+                "plain": "That chain would leave two large loops, so it is dropped.",
+            },
+            Drop.DEAR_JOIN: {
+                "value": Value.COST,
+                "sentence": "The cycle is dropped: it leaves two circuits, and no join through "
+                "near points costs less than the {value} that it saves.",
+                "plain": "That chain would leave two loops that cost too much to join.",
+            },
+        },
+    )
+    KICK_UNDONE = 24, Meaning(
+        value=Value.TOTAL, link=LinkTo.PATCH, changes_circuits=True,
+        sentence="The kick and its trials left a worse tour, so they are undone: back to {value}.",
+        plain="That came out longer, so the tour goes back to what it was.",
     )
     # fmt: on
 

@@ -22,7 +22,7 @@ class Stride(Enum):
 
     EVENT = ()
     PIVOT = (Kind.PIVOT_STARTED, Kind.TRIAL_STARTED, Kind.PATCH_APPLIED, Kind.TREE_STARTED)
-    PASS = (Kind.PASS_STARTED, Kind.ROUND_STARTED, Kind.TREE_STARTED)
+    PASS = (Kind.KICK_STARTED, Kind.PASS_STARTED, Kind.ROUND_STARTED, Kind.TREE_STARTED)
     PHASE = (Kind.PHASE_STARTED,)
 
 
@@ -48,7 +48,7 @@ class PhaseSpan(NamedTuple):
 
     def route(self, trace: Trace) -> Route:
         """The derangement or tour that it leaves."""
-        return Route(trace.matrix, State(trace, self.last).circuits)
+        return Route(trace.matrix, State(trace, self.last).result)
 
 
 def stages(trace: Trace) -> list[PhaseSpan]:
@@ -75,8 +75,9 @@ def subheadings(trace: Trace, heading: Record | None) -> Ints:
 
 
 def has_subheadings(kind: Kind) -> bool:
-    # Trials and trees share the tables' level, but have no passes.
-    return kind not in (Kind.TRIAL_STARTED, Kind.TREE_STARTED) and bool(_listed_under(kind))
+    # Trials, trees and kicks share the tables' level, but have no passes.
+    is_leaf = kind.meaning.level == Kind.TABLE_STARTED.meaning.level and kind != Kind.TABLE_STARTED
+    return not is_leaf and bool(_listed_under(kind))
 
 
 def heading_text(trace: Trace, event: int) -> str:

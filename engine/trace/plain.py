@@ -19,6 +19,7 @@ _REFUSALS = {
     Refusal.REPEAT: "this chain of swaps has already claimed that point",
     Refusal.POSITIVE: "the chain would no longer save anything",
     Refusal.PARTNER: "this chain has already changed that pair",
+    Refusal.FORCED: "that would break an edge that must stay",
     Refusal.HANDED_OVER: "that changes a pair twice, so the next table takes the chain",
 }
 _TREES = {
@@ -73,6 +74,13 @@ def _arc(state: State, words: Words) -> str:
     return f"{words.subject([a])} {does} {name(new)} instead of {name(old)}, which {effect}."
 
 
+def _trial_started(state: State, words: Words) -> str:
+    record, start = state.record, words.names[state.record.row]
+    if state.matching:
+        return f"Is there a better partner for {start} than {words.names[record.via]}?"
+    return f"Try {record.col + 1} starts at {start}, which has most to gain."
+
+
 def _closing(state: State, words: Words) -> str:
     fate = {
         CycleStatus.NEW: " It is kept for later.",
@@ -107,9 +115,9 @@ def _tour_improved(state: State, words: Words) -> str:
     value, before = state.record.value, State(state.trace, state.at - 1)
     if not state.route.is_tour:
         return "One loop now visits every point, but it does not keep to the allowed edges."
-    if before.best is None or not Route(state.matrix, before.circuits).is_tour:
+    if before.best is None or not Route(state.matrix, before.result).is_tour:
         return f"One loop visits every point: the first tour, of {words.cost_of(state.route)}."
-    changed = counted(len(edge_changes(before.circuits, state.circuits)[0]), "edge")
+    changed = counted(len(edge_changes(before.result, state.circuits)[0]), "edge")
     effect = words.effect(value - before.best.value)
     return f"A shorter tour: changing {changed} {effect}, and leaves {words.cost_of(state.route)}."
 
@@ -156,6 +164,7 @@ def _run_ended(state: State, words: Words) -> str:
 
 
 _WRITERS: dict[Kind, Callable[[State, Words], str]] = {
+    Kind.TRIAL_STARTED: _trial_started,
     Kind.CYCLE_APPLIED: _cycle_applied,
     Kind.PATCH_APPLIED: _patch_applied,
     Kind.TOUR_IMPROVED: _tour_improved,

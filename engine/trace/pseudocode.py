@@ -118,6 +118,35 @@ RULES = {
             "patch_applied tour_improved",
         ),
     ],
+    Phase.REFINE: [
+        RuleLine(0, "at first every point waits for a trial", "phase_started round_started"),
+        RuleLine(
+            0, "for each point v that waits, and each half σ:", "matching_chosen steps_skipped"
+        ),
+        RuleLine(1, "grow a path of σ⁻¹M⁻ from v, depth first:", "trial_started"),
+        RuleLine(
+            2,
+            "refuse a sum that is not negative, a pair touched twice, or a forced edge",
+            "arc_not_allowed",
+        ),
+        RuleLine(2, "take the next candidate; back up when none is left", "arc_chosen"),
+        RuleLine(2, "close the path, if that gives a negative cycle", "cycle_found"),
+        RuleLine(
+            2, "drop it unless it gives a tour, or two circuits with a cheap join", "cycle_dropped"
+        ),
+        RuleLine(1, "exchange and join; the points touched now wait", "patch_applied"),
+        RuleLine(1, "keep the best tour", "tour_improved"),
+        RuleLine(
+            0,
+            "when none waits, kick: a double bridge on four near edges",
+            "kick_started kick_started.patch_applied kicks_skipped kicks_skipped.patch_applied",
+        ),
+        RuleLine(
+            1,
+            "undo a worse outcome, unless it is near the best and the wait was long",
+            "kick_undone",
+        ),
+    ],
 }
 
 
@@ -127,6 +156,8 @@ def active_line(state: State) -> int | None:
     tags = [word(record.kind)]  # The most specific comes first.
     if tree:
         tags.insert(0, f"{word(TreeKind(tree.detail))}.{tags[0]}")
+    if record.kind == Kind.PATCH_APPLIED:
+        tags.insert(0, f"{word(state.trace[record.cause].kind)}.patch_applied")
     if record.kind == Kind.BRANCH_OPENED:
         tags.insert(0, word(Branch(record.detail)))
     lines = RULES[state.phase]

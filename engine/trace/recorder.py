@@ -76,11 +76,17 @@ class Recorder:
         return self.milestone(Kind.LIMIT_REACHED, cause, limit, value=size)
 
     def patch(
-        self, cause: int, removed: Sequence[Edge], added: Sequence[Edge], result: Ints, value: int
+        self,
+        cause: int,
+        removed: Sequence[Edge],
+        added: Sequence[Edge],
+        result: Ints,
+        value: int,
+        kind: Kind = Kind.PATCH_APPLIED,
     ) -> int:
         """Record a patch with its edges and the derangement that it leaves."""
         points = [*(point for edge in (*removed, *added) for point in edge), *result.tolist()]
-        return self.milestone(Kind.PATCH_APPLIED, cause, value=value, points=points)
+        return self.milestone(kind, cause, value=value, points=points)
 
     def block(self, count: int) -> NDArray[Any]:
         """Room for the next `count` events. Fill every field before recording anything else."""

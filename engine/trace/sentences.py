@@ -25,6 +25,12 @@ _LIMITS = {
     Limit.EXHAUSTIVE_NODES: "The exhaustive search ran out of its {:,} nodes: nothing is proven.",
     Limit.EXCHANGE_CYCLES: "Only the {:,} shortest cycles are tried on this half.",
 }
+_PATCH_OPENINGS = {  # by the cause
+    Kind.KICK_STARTED: "The double bridge: remove",
+    Kind.KICKS_SKIPPED: "Some of those kicks were kept. Together they remove",
+    Kind.CYCLE_FOUND: "Exchange along the cycle (Theorem 8): remove",
+    Kind.PATCH_APPLIED: "Join the two circuits (Theorem 4): remove",
+}
 _ENDINGS = {
     Ending.FINISHED: "The run has ended",
     Ending.PROVEN: "The run has ended",
@@ -56,6 +62,8 @@ def refusal_text(state: State, notation: Notation, reason: int, path: list[int])
         return f"{holder} already uses the edge {notation.edge(a, target)} in the other direction"
     if reason == Refusal.REPEAT:
         return f"{notation.names[k]} is already on the path {notation.path(path[:-1])}"
+    if reason == Refusal.FORCED:
+        return f"it would remove the forced edge {notation.edge(k, target)}"
     if reason == Refusal.POSITIVE:
         return "the sum would no longer be negative"
     clash = (
@@ -65,6 +73,18 @@ def refusal_text(state: State, notation: Notation, reason: int, path: list[int])
     if reason == Refusal.HANDED_OVER and state.layer is not None:
         return f"{clash}. It is handed to the {LAYER_TITLES[HANDS_OVER_TO[state.layer]]} table"
     return clash
+
+
+def _trial_started(state: State, notation: Notation) -> str:
+    record, names = state.record, notation.names
+    start, rank, other = names[record.row], record.col + 1, names[record.via]
+    if state.matching:
+        pair = notation.edge(record.row, record.via)
+        return f"A trial starts at {start}, and looks for a cycle that gives up its pair {pair}."
+    return (
+        f"Trial {rank} starts at {start}, the point with most to gain. "
+        f"MIN(M)({start},{rank}) = {other}."
+    )
 
 
 def _trial_step(state: State, notation: Notation) -> str:
@@ -112,6 +132,8 @@ def _arc_not_allowed(state: State, notation: Notation) -> str:
 
 def _cycle_found(state: State, notation: Notation) -> str:
     record, cycle = state.record, notation.cycle(state.path)
+    if state.layer is None and state.matching:
+        return f"Closing the path gives the negative cycle {cycle}: {notation.value(record.value)}."
     if state.layer is None:
         return f"The trial's cheapest cycle is {cycle}: {notation.value(record.value)}."
     outcome = {
@@ -138,9 +160,8 @@ def _cycle_applied(state: State, notation: Notation) -> str:
 def _patch_applied(state: State, notation: Notation) -> str:
     removed, added, _ = state.trace.patch(state.record)
     outcome, value = state.route.noun, state.route.text
-    return (
-        f"Remove {notation.edges(removed)} and add {notation.edges(added)}: {outcome} of value "
-        f"{value}."
+    return _PATCH_OPENINGS.get(state.trace[state.record.cause].kind, "Remove") + (
+        f" {notation.edges(removed)} and add {notation.edges(added)}: {outcome} of value {value}."
     )
 
 
@@ -151,7 +172,7 @@ def _tour_improved(state: State, notation: Notation) -> str:
         return f"The best single circuit is {tour}. It is no tour of the allowed edges."
     if before.best is None:
         return f"The first tour is {tour}."
-    old = Route(state.matrix, before.circuits)
+    old = Route(state.matrix, before.result)
     if old.value is not None and (state.route.value or 0) >= old.value:
         return f"By the search's rounded costs, a better tour is {tour}, against {old.text}."
     return f"A better tour is {tour}, down from {old.text}."
@@ -173,7 +194,7 @@ def _matching_chosen(state: State, notation: Notation) -> str:
     name, value = state.basis_name, state.record.value
     matching = f"{name} = {notation.pairs(pairs_of(state.basis))}"
     size = f"|{name}| = {notation.value(value)}"
-    if state.phase == Phase.EXCHANGE:
+    if state.phase in (Phase.EXCHANGE, Phase.REFINE):
         return f"Exchange within the half {matching}, and keep the other half. {size}."
     if state.phase != Phase.PHASE3:
         return f"Take the perfect matching {matching}. {size}, counting each edge twice."
@@ -204,6 +225,7 @@ def _run_ended(state: State, _: Notation) -> str:
 
 
 _WRITERS: dict[Kind, Callable[[State, Notation], str]] = {
+    Kind.TRIAL_STARTED: _trial_started,
     Kind.ARC_CHOSEN: _arc_chosen,
     Kind.ENTRY_UPDATED: _entry_updated,
     Kind.ARC_NOT_ALLOWED: _arc_not_allowed,

@@ -7,6 +7,7 @@ from engine.phases import PHASE_BY_CODE, Phase, Search
 from engine.terms.permutations import apply_cycle, reduced_matrix
 from engine.trace.details import Layer
 from engine.trace.events import Record
+from engine.trace.kind_sets import PATCHES
 from engine.trace.kinds import Kind
 from engine.trace.meaning import LinkTo, Value
 from engine.trace.notation import subscript
@@ -94,7 +95,10 @@ class State:
 
     @cached_property
     def matching(self) -> Record | None:
-        return self.trace.latest(Kind.MATCHING_CHOSEN, self.at, self.round_start.id)
+        since = self.round_start
+        if self.phase.spec.wanders:  # After a kick, the last σ is no half of the tour.
+            since = self.trace.latest(Kind.KICK_STARTED, self.at, since.id) or since
+        return self.trace.latest(Kind.MATCHING_CHOSEN, self.at, since.id)
 
     @cached_property
     def sigma(self) -> Ints | None:
@@ -121,6 +125,15 @@ class State:
 
     @cached_property
     def circuits(self) -> Ints:
+        """What the run is working on. Only in refine does that differ from `result`."""
+        if not self.phase.spec.wanders or self.record.kind == Kind.RUN_ENDED:
+            return self.result
+        changes = self.trace.among(PATCHES, self.round_start.id, self.at)
+        last = self.trace[changes[-1]] if len(changes) else self.round_start
+        return self.trace.stored(last)[-self.matrix.size :]
+
+    @cached_property
+    def result(self) -> Ints:
         """The best tour, or until there is one, the derangement."""
         if self.best:
             return self.trace.stored(self.best)
@@ -179,6 +192,13 @@ class State:
         """The pivot j that the current event belongs to."""
         within = self.record.meaning.in_pivot and not self.in_trials
         return self.record.via if within else None
+
+    @cached_property
+    def trial_start(self) -> Record | None:
+        """The latest on this basis."""
+        since = self.matching or self.round_start
+        is_stale = self.phase.spec.wanders and self.matching is None
+        return None if is_stale else self.trace.latest(Kind.TRIAL_STARTED, self.at, since.id)
 
     @cached_property
     def tree_start(self) -> Record | None:

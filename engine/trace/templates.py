@@ -39,6 +39,8 @@ class _Blanks:
                 return notation.cycle(state.trace.path(record))
             case "basis":
                 return state.basis_name
+            case "trial":  # Phase 1 numbers them.
+                return f"at {self['row']}" if state.matching else self["col"]
             case "phase":
                 return state.phase.spec.title
             case "round":

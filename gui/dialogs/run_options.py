@@ -1,13 +1,11 @@
 """The mode, the start and the budgets of a run."""
 
-from dataclasses import replace
-
 from PySide6.QtWidgets import QDoubleSpinBox, QPlainTextEdit, QPushButton, QWidget
 
 from engine.algorithm.solver import check_start
 from engine.errors import InputError
 from engine.formats.tours import Circuits, load_circuits, parse_circuits
-from engine.options import BUDGETS, LARGEST_BUDGET, Options
+from engine.options import BUDGETS, LARGEST_BUDGET, Options, keeping_choices
 from engine.phases import Mode, Phase
 from engine.problem.problem import Problem
 from gui.dialogs.files import choose_existing
@@ -15,7 +13,8 @@ from gui.dialogs.form import FormDialog
 
 _MODES = {
     Mode.PAPER: "paper: the paper's main method",
-    Mode.EXCHANGE: "exchange: then our extension, for a better tour",
+    Mode.REFINE: "refine: our extension, for the best tour soonest",
+    Mode.EXCHANGE: "exchange: the paper's, then our table search for a better tour",
     Mode.EXHAUSTIVE: "exhaustive: then a proof, for up to about 20 points",
 }
 
@@ -48,6 +47,10 @@ class RunOptionsDialog(FormDialog[Options]):
         )
         self.seconds.setSpecialValueText("none")
         self.form.addRow("&Time limit", self.seconds)
+        kicks = -1 if options.kicks is None else options.kicks
+        self.kicks = self.add_number("&Kicks, in refine mode", -1, LARGEST_BUDGET, kicks)
+        self.kicks.setSpecialValueText("by the number of points")
+        self.seed = self.add_number("Their s&eed", 0, LARGEST_BUDGET, options.seed)
         self.budgets = {}
         for budget in BUDGETS:
             label, value = budget.name.replace("_", " ").capitalize(), getattr(options, budget.name)
@@ -62,13 +65,13 @@ class RunOptionsDialog(FormDialog[Options]):
             start=parse_circuits(text, self._problem) if text else None,
             start_phase=self.phase.currentData() and Phase(self.phase.currentData()),
             time_limit=self.seconds.value() or None,
-            take=self._old.take,
+            take=(),
+            kicks=None if self.kicks.value() < 0 else self.kicks.value(),
+            seed=self.seed.value(),
             **{name: box.value() for name, box in self.budgets.items()},
         )
-        if replace(options, mode=self._old.mode, time_limit=self._old.time_limit) != self._old:
-            options = replace(options, take=())  # Their events would have other numbers.
         check_start(self._problem, options)
-        return options
+        return keeping_choices(self._old, options)
 
     def _choose_start(self) -> None:
         if path := choose_existing(self, "Start from a tour"):

@@ -45,7 +45,7 @@ class Editor:
         recipe, own = self._session.run.recipe, self._session.quality.own
         start = (tuple(own.points if own else ()),)
         options = replace(
-            recipe.options, mode=Mode.EXCHANGE, start=start, start_phase=Phase.EXCHANGE, take=()
+            recipe.options, mode=Mode.REFINE, start=start, start_phase=Phase.REFINE, take=()
         )
         self._runner.start(recipe.changed("improved", options=options))
 
@@ -115,14 +115,14 @@ class Editor:
 
 
 def can_improve(session: Session) -> bool:
-    """A finished run's tour, unless exchange rounds or a proof have had their turn."""
+    """A finished run's tour, unless refine or a proof has had its turn."""
     if not session.is_open or session.running or session.trace.excerpt:
         return False
     trace = session.trace
-    exchanged = trace.options.mode == Mode.EXCHANGE and trace.ending == Ending.FINISHED
+    is_refined = trace.options.mode == Mode.REFINE and trace.ending == Ending.FINISHED
     quality = session.quality
     return (
-        not exchanged
+        not is_refined
         and not quality.is_optimal
         and trace.ending != Ending.PROVEN
         and quality.own is not None

@@ -19,6 +19,7 @@ from engine.terms.linking import CycleSet
 from engine.terms.permutations import arcs_of, edge_changes, edges_of, undirected
 from engine.trace.details import Choice, Layer
 from engine.trace.events import NONE, Record
+from engine.trace.kind_sets import PATCHES
 from engine.trace.kinds import Kind
 from engine.trace.meaning import LinkTo, Step
 from engine.trace.state import State
@@ -58,7 +59,7 @@ class Highlights:
             self._light_event(State(self._trace, selection.event))
         elif isinstance(selection, selected.Comparison):
             self.moment = State(self._trace, len(self._trace) - 1)
-            self.circuits, self._sigma = self.moment.circuits, None
+            self.circuits, self._sigma = self.moment.result, None
             own, others = edge_changes(self.circuits, np.array(selection.tour))
             self._spent = set(own)
             self._light_change(*((others, own) if selection.is_rivals else (own, others)))
@@ -94,6 +95,8 @@ class Highlights:
             self._light_cycle(state.path, state)
             if state is self._state:  # The tables show the cursor's moment, not a selection's.
                 self._light_operands(state)
+        elif record.kind == Kind.CYCLE_DROPPED:
+            self._light_cycle(self._trace.path(self._trace[record.cause]), state)
         elif record.kind == Kind.TRIAL_STARTED:
             self.points[record.row] = Role.CHOSEN
             self.cells.append((Role.CANDIDATE, record.row, record.via))
@@ -111,7 +114,7 @@ class Highlights:
         elif record.kind == Kind.CHOICE_TAKEN and record.detail != Choice.HALF:
             self._light_event(State(self._trace, record.cause))
         elif record.kind == Kind.TOUR_IMPROVED:
-            before = State(self._trace, record.id - 1).circuits
+            before = State(self._trace, record.id - 1).result
             self._light_change(*edge_changes(before, state.circuits))
 
     def _light_step(self, state: State) -> None:
@@ -131,8 +134,16 @@ class Highlights:
 
     def _light_candidates(self, record: Record) -> None:
         matrix = self._state.matrix
-        first_step = self._trace[record.cause].kind == Kind.TRIAL_STARTED
-        ranked = [record.via] if first_step else matrix.ranked[record.row, : matrix.trials].tolist()
+        trial = self._state.trial_start
+        if self._sigma is not None and trial:  # Refine's are known from the steps that tried them.
+            span = self._trace.span(trial.id)
+            siblings = self._trace.column("cause")[span.start : span.stop] == record.cause
+            tried = self._trace.column("via")[span.start : span.stop][siblings]
+            ranked = tried[tried != NONE].tolist()
+        elif trial and trial.id == record.cause:
+            ranked = [record.via]
+        else:
+            ranked = matrix.ranked[record.row, : matrix.trials].tolist()
         self.cells += [(Role.CANDIDATE, record.row, candidate) for candidate in ranked]
 
     def _light_operands(self, state: State) -> None:
@@ -215,4 +226,4 @@ class Highlights:
                 self.points |= dict.fromkeys((i, k), Role.SELECTED)
 
 
-_ABOUT_THE_TOUR = (Kind.PATCH_APPLIED, Kind.TOUR_IMPROVED, Kind.RUN_ENDED)
+_ABOUT_THE_TOUR = (*PATCHES, Kind.TOUR_IMPROVED, Kind.STEPS_SKIPPED, Kind.RUN_ENDED)

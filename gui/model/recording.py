@@ -32,6 +32,7 @@ class Recording(QObject):
 
     ended = Signal()
     failed = Signal(str)
+    noticed = Signal(str)
 
     def __init__(
         self, session: Session, runs: RunList, recipe: Recipe, notes: Notes, wanted: Place
@@ -68,8 +69,10 @@ class Recording(QObject):
         self.worker.cancel()
         self._end()
 
-    def _receive(self, arrival: WorkingMatrix | Batch) -> None:
-        if isinstance(arrival, WorkingMatrix):
+    def _receive(self, arrival: WorkingMatrix | Batch | str) -> None:
+        if isinstance(arrival, str):
+            self.noticed.emit(arrival)
+        elif isinstance(arrival, WorkingMatrix):
             self._matrix = arrival
         elif self.run is None:
             assert self._matrix is not None

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.arrays import FINITE_LIMIT, Bools, Floats, Ints
 from engine.problem.units import Units
-from engine.queries.comparison import check_comparable
+from engine.queries.comparison import check_comparable, tour_in_numbers_of
 from engine.queries.differences import Difference, counterpart, first_difference
 from engine.terms.permutations import edge_changes
 from engine.trace.outline import value_history
@@ -52,14 +52,16 @@ class Rival:
         return np.maximum.accumulate(np.array(events, np.int64)), np.array(values, np.int64)
 
     def tour(self) -> Ints | None:
-        """Its tour, as successors in the working matrix of the run on show."""
-        ours, theirs = own_tour(self._own), own_tour(self.run.trace)
-        if ours is None or theirs is None:
+        """Its tour, as successors in the working matrix of the run on show, if it differs."""
+        ours, theirs = own_tour(self._own), tour_in_numbers_of(self._own, self.run.trace)
+        if ours is None or not theirs:
             return None
         # A point and its twin can be passed in either order, which is no difference.
-        ways = [theirs.points, theirs.points[::-1]][: 1 + self._own.matrix.problem.symmetric]
+        ways = [theirs, theirs[::-1]][: 1 + self._own.matrix.problem.symmetric]
         tours = (self._own.matrix.successors([way]) for way in ways)
-        return min(tours, key=lambda tour: len(edge_changes(ours.successors, tour)[0]))
+        changes = [(len(edge_changes(ours.successors, tour)[0]), tour) for tour in tours]
+        count, tour = min(changes, key=lambda change: change[0])
+        return tour if count else None
 
 
 def differing_costs(own: Ints, units: Units, other: Ints, other_units: Units) -> Bools:

@@ -18,6 +18,7 @@ class Runner(QObject):
 
     changed = Signal()  # a worker started or ended
     failed = Signal(str)
+    noticed = Signal(str)  # why the engine is slow to go on
 
     def __init__(self, session: Session, runs: RunList) -> None:
         super().__init__(session)
@@ -67,6 +68,7 @@ class Runner(QObject):
         recording = Recording(self._session, self._runs, recipe, self._notes_for(recipe), at)
         recording.ended.connect(partial(self._forget, recording))
         recording.failed.connect(self.failed)
+        recording.noticed.connect(self.noticed)
         self.recordings.append(recording)
         return recording
 

@@ -1,5 +1,6 @@
 """The work that runs in a worker process. No Qt here, so that a worker starts quickly."""
 
+import logging
 import signal
 from collections.abc import Callable
 from contextlib import suppress
@@ -9,6 +10,7 @@ from typing import Any, NamedTuple, Protocol
 
 from engine.algorithm import solver
 from engine.audit.bounds import exact_bounds
+from engine.callbacks import NOTICES
 from engine.errors import InputError
 from engine.exits import describe_unexpected
 from engine.formats.load import read
@@ -50,6 +52,17 @@ class Channel:
         return self._pipe.poll()
 
 
+class _Forwarder(logging.Handler):
+    """A debugging notice takes the last one down."""
+
+    def __init__(self, channel: Channel) -> None:
+        super().__init__()
+        self._channel = channel
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self._channel.send(record.getMessage() if record.levelno > logging.DEBUG else "")
+
+
 Task = Callable[..., object]
 
 
@@ -70,11 +83,13 @@ def serve(pipe: Pipe) -> None:
 def run_engine(
     channel: Channel, matrix: Problem | WorkingMatrix, options: Options, plan: solver.Plan | None
 ) -> None:
-    """Sends the working matrix, then batches of events."""
+    """Sends the working matrix, then batches of events, and any notice as text."""
     matrix = WorkingMatrix(matrix) if isinstance(matrix, Problem) else matrix
     plan = plan or solver.plan_run(matrix, options)
     _ = matrix.ranked  # Sorted here, the window need not pause for it.
     channel.send(matrix)
+    NOTICES.setLevel(logging.DEBUG)
+    NOTICES.addHandler(_Forwarder(channel))
 
     def send_in_parts(batch: Batch) -> None:
         for start in range(0, len(batch.events), _EVENTS_PER_MESSAGE):

@@ -10,6 +10,7 @@ from PySide6.QtGui import QPainter
 from engine.queries.comparison import headline
 from engine.queries.cycles import patch_by_hand
 from engine.queries.story import Beat
+from engine.terms.permutations import edge_changes
 from engine.trace.notation import counted
 from engine.trace.quality import Route
 from gui.model import selection
@@ -106,11 +107,9 @@ class CircuitsView(View):
             made = patch_by_hand(state, shown.cycles)
             value = "a tour of " * made.is_tour + state.matrix.units.written(made.value)
             return f"{self.label}: σ with {counted(len(shown.cycles), 'cycle')}, {value}"
-        is_best = route.is_tour and state.best and np.array_equal(shown.circuits, state.circuits)
-        return (
-            f"{self.label}: {'best tour' if is_best else counted(route.count, 'circuit')}, "
-            f"{route.text}"
-        )
+        is_best = route.is_tour and state.best and not edge_changes(shown.circuits, state.result)[0]
+        noun = route.noun if state.best else counted(route.count, "circuit")
+        return f"{self.label}: {'best tour' if is_best else noun}, {route.text}"
 
     def reset(self) -> None:
         """Another run of the same document is seen from the same place."""

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from engine.queries.comparison import agreement, headline, phases, place_of
+from engine.queries.comparison import agreement, headline, phase_line, phases, place_of
 from engine.trace.sentences import sentence
 from engine.trace.state import State
 from gui.model.rival import Rival
@@ -49,14 +49,12 @@ class ComparisonView(View):
 
     def _values(self, rival: Rival) -> list[Item]:
         traces = rival.run.trace, self.session.trace
+        dashed = ", dashed on the timeline," if len(rival.history[0]) > 1 else ""
         items = [
             Item(headline(*traces), heading=True),
-            Item(f"From “{rival.run.name}”, dashed on the timeline, to this run.", faint=True),
+            Item(f"From “{rival.run.name}”{dashed} to this run.", faint=True),
         ]
-        for phase, routes in phases(*traces).items():
-            values = " → ".join(route.text if route else "not run" for route in routes)
-            items.append(Item(f"After {phase.spec.title}: {values}", depth=1))
-        return items
+        return items + [Item(phase_line(*pair), depth=1) for pair in phases(*traces).items()]
 
     def _parting(self, rival: Rival) -> list[Item]:
         own, other = self.session.trace, rival.run.trace

@@ -35,6 +35,8 @@ _SYMBOLS = {
     Kind.BRANCH_OPENED: ("↳", Role.CHOSEN),
     Kind.BRANCH_CUT: ("✕", Role.REFUSED),
     Kind.PIVOT_STARTED: ("▾", Role.PIVOT),
+    Kind.CYCLE_DROPPED: ("✕", Role.REFUSED),
+    Kind.KICK_UNDONE: ("↶", Role.REFUSED),
     Kind.CHOICE_TAKEN: ("◆", Role.DIFFERENT),
     Kind.LIMIT_REACHED: ("!", Role.REFUSED),
 }

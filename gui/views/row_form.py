@@ -1,5 +1,7 @@
 """The derangement in row form, over the current trial as the paper writes it."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from PySide6.QtWidgets import QFrame, QPlainTextEdit
 
@@ -8,6 +10,7 @@ from engine.terms.permutations import circuits_of, inverse
 from engine.trace.details import Refusal
 from engine.trace.kinds import Kind
 from engine.trace.notation import counted
+from engine.trace.outline import heading_text
 from gui.model import selection
 from gui.model.cell_text import cost_text, widest_costs
 from gui.model.roles import Mark, Role
@@ -23,6 +26,8 @@ _REFUSALS = {
     Refusal.SYMMETRIC: "symmetric",
     Refusal.REPEAT: "repeat",
     Refusal.POSITIVE: "positive",
+    Refusal.PARTNER: "partner",
+    Refusal.FORCED: "forced",
 }
 
 
@@ -98,11 +103,14 @@ class RowFormView(TableView):
 
     def _trial(self) -> list[str]:
         state, notation, trace = self.session.state, self.session.notation, self.session.trace
-        start = trace.latest(Kind.TRIAL_STARTED, state.at, state.round_start.id)
+        start = state.trial_start
         if start is None:
             return []
         lines = ["", f"Trial {start.col + 1}, from {notation.names[start.row]}"]
-        for step in map(trace.__getitem__, range(start.id + 1, state.at + 1)):
+        steps: Sequence[int] = range(start.id + 1, state.at + 1)
+        if state.matching:  # It backs up, so only the path that it is on is listed.
+            lines[1], steps = heading_text(trace, start.id), trace.steps(state.record)
+        for step in map(trace.__getitem__, steps):
             if step.kind == Kind.ARC_CHOSEN:
                 arcs = f"{notation.arc(step.row, step.via)} → {notation.arc(step.row, step.col)}"
                 lines.append(f"{arcs}   sum {notation.value(step.value)}")

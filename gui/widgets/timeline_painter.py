@@ -30,7 +30,7 @@ _FONT, _SMALL = 11, 10
 _TITLE, _LANE, _TICKS = 17, 13, 10  # heights
 _LANES = (
     (Kind.ROUND_STARTED,),
-    (Kind.PASS_STARTED, Kind.TRIAL_STARTED, Kind.TREE_STARTED),
+    (Kind.PASS_STARTED, Kind.TRIAL_STARTED, Kind.KICK_STARTED, Kind.TREE_STARTED),
 )
 _LEFT, _RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight
 _MIDDLE = Qt.AlignmentFlag.AlignVCenter
@@ -170,7 +170,7 @@ class TimelinePainter:
             painter.setPen(theme.muted)
             self._note(
                 painter,
-                Route(trace.matrix, State(trace, first).circuits).text,
+                Route(trace.matrix, State(trace, first).result).text,
                 left + px(16),
                 ys[0],
                 right,

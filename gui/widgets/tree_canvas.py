@@ -165,7 +165,7 @@ class TreeCanvas(ScrollCanvas):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         slot = self.slot_at(event.position())
         self._dragged_from = None if slot else event.position() + self.scrolled
-        if slot:
+        if slot and event.button() == Qt.MouseButton.LeftButton:  # Picking moves the nodes.
             self.picked.emit(slot)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:

@@ -1,5 +1,7 @@
 import json
 import signal
+import subprocess
+import sys
 
 import pytest
 
@@ -135,3 +137,15 @@ def test_shrink_saves_a_problem_that_is_missed(cli, tmp_path, name):
 def test_shrink_without_a_miss_writes_nothing(cli, tmp_path):
     status, out, _ = cli("shrink", "--example", "example4", "--json", "--out", tmp_path / "a.json")
     assert (status, json.loads(out)["points"], list(tmp_path.iterdir())) == (0, None, [])
+
+
+def test_other_options_drop_a_saved_runs_choices_and_say_so(cli, tmp_path, caplog):
+    cli("solve", "--example", "example3", "--take", 111, "--trace", tmp_path / "t")
+    found = json.loads(cli("solve", tmp_path / "t", "--ring-width", 5, "--json")[1])
+    assert (found["stages"][0]["value"], "choices are dropped" in caplog.text) == (185, True)
+    assert "ithout your choices the run gives" in cli("shrink", tmp_path / "t")[1]
+
+
+def test_a_command_is_in_charge_of_ctrl_c_before_numpy_loads():
+    code = "import sys, engine.cli, gui.app; sys.exit('numpy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -112,4 +112,5 @@ def place_column(records: Records) -> int | None:
 
 def _names_hemispheres(body: Cells, column: int, use: Use) -> bool:
     letters = body.column(column)
-    return 2 * sum(text.upper() in _HEMISPHERES[use] for text in letters) > len(letters)
+    known = (*_HEMISPHERES[use], *"O" * (use is Use.LON))  # O is then refused, not passed over.
+    return 2 * sum(text.upper() in known for text in letters) > len(letters)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from engine import InputError, Options, example, solve
+from engine import InputError, Options, Problem, example, solve
 from engine.problem.editing import with_cost
 from engine.queries.differences import counterpart
 from engine.trace.address import address_of
@@ -86,3 +86,11 @@ def test_a_counterpart_is_the_same_event_or_at_the_same_address():
         own, other = address_of(a, at), address_of(b, counterpart(a, at, b))
         assert own.phase == other.phase or at == len(a) - 1
         assert other.round <= own.round
+
+
+def test_the_same_names_in_another_order_are_the_same_points():
+    costs, labels = random_matrix(9, 1).costs, tuple("abcdefghi")
+    proof = Options(mode="exhaustive")
+    one = solve(Problem(costs, labels=labels), proof)
+    found = one.compare(solve(Problem(costs[::-1, ::-1], labels=labels[::-1]), proof))
+    assert (found.removed, found.added) == ((), ())

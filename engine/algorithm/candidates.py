@@ -1,0 +1,86 @@
+"""Each point's candidates in refine mode: the edges that a good tour is likeliest to use.
+
+A point's nearest neighbours may all lie in its own cluster, or all cost the same. So edges are
+ranked by α-nearness instead (Helsgaun): how much dearer the cheapest 1-tree gets if it must hold
+the edge. First each point gets a toll, raised where the tree has more than two edges and lowered
+where it has one, which makes the tree more like a tour (Held and Karp). Each tree takes O(n²).
+"""
+
+import numpy as np
+
+from engine.algorithm.context import Context
+from engine.arrays import FINITE_LIMIT, Ints
+from engine.kernels.compiler import compiled
+from engine.kernels.one_tree import dearest_on_paths, one_tree
+from engine.problem.working import WorkingMatrix
+
+_TREES = 300
+_BY_COST = 2  # candidates that are simply the nearest
+_TYPICAL, _LARGEST = 1 << 12, 1 << 30  # Tolls are integers, and need a fine scale.
+_PATIENCE = 10  # trees with no higher value, before the steps shrink
+
+
+def candidates(context: Context, count: int) -> Ints:
+    """For each point, in the order of MIN(M). Its very nearest are always among them."""
+    costs, size = _rescaled(context.matrix), context.matrix.size
+    tree = _Tree(context, costs)
+    tolls = _best_tolls(context, tree)
+    _, second = tree.grow(tolls)
+    dearest = np.zeros((size, size), np.int64)
+    compiled(dearest_on_paths, context.checkpoint)(tree.order, tree.parent, tree.reach, dearest)
+    dearest[0] = dearest[:, 0] = costs[0, second] + tolls[0] + tolls[second]
+    alpha = np.maximum(costs + tolls + tolls[:, None] - dearest, 0)
+    alpha[context.costs >= FINITE_LIMIT] = FINITE_LIMIT
+
+    ranked = context.matrix.ranked
+    by_rank = np.take_along_axis(alpha, ranked, axis=1)
+    by_rank[:, :_BY_COST] = -1
+    count = min(count, int((context.costs < FINITE_LIMIT).sum(axis=1).min()))
+    ranks = np.sort(np.argsort(by_rank, axis=1, kind="stable")[:, :count], axis=1)
+    return np.take_along_axis(ranked, ranks, axis=1)
+
+
+class _Tree:
+    def __init__(self, context: Context, costs: Ints) -> None:
+        self.costs, self._grow = costs, compiled(one_tree, context.checkpoint)
+        self.order, self.parent, self.reach = np.zeros((3, len(costs)), np.int64)
+
+    def grow(self, tolls: Ints) -> tuple[int, int]:
+        return self._grow(self.costs, tolls, self.order, self.parent, self.reach)
+
+    def weigh(self, tolls: Ints) -> tuple[int, Ints]:
+        """Its value without the tolls that a tour would pay, and each point's edges beyond two."""
+        ends = list(self.grow(tolls))
+        excess = np.bincount([*ends, *self.parent[2:]], minlength=len(tolls)) - 1
+        excess[:2] = 0, excess[1] - 1
+        edges = self.costs[np.arange(2, len(tolls)), self.parent[2:]].sum(dtype=np.int64)
+        return int(edges + self.costs[0, ends].sum(dtype=np.int64) + excess @ tolls), excess
+
+
+def _best_tolls(context: Context, tree: _Tree) -> Ints:
+    """Subgradient ascent. The step grows while the value rises, and shrinks when it stalls."""
+    tolls = best = direction = np.zeros(len(tree.costs), np.int64)
+    highest, step, stalled = -FINITE_LIMIT, _TYPICAL // 16, 0
+    for _ in range(_TREES):
+        context.checkpoint()
+        value, excess = tree.weigh(tolls)
+        if value > highest:
+            best, highest, stalled, step = tolls, value, 0, step + step // 16 + 1
+        elif (stalled := stalled + 1) == _PATIENCE:
+            stalled, step = 0, step // 2
+        if not (step and excess.any()):
+            break
+        direction = (16 * 5 * excess + 5 * direction) // 10
+        tolls = tolls + step * direction // 16
+    return best
+
+
+def _rescaled(matrix: WorkingMatrix) -> Ints:
+    """From the cheapest real edge up, on a scale on which a step to a near point is typical."""
+    costs, k = matrix.costs, matrix.units.k
+    is_real = np.abs(costs) < (k // 2 if k else FINITE_LIMIT)
+    above = costs - costs[is_real].min(initial=FINITE_LIMIT) * is_real.any()
+    near = np.take_along_axis(np.where(is_real, above, 0), matrix.ranked[:, :5], axis=1)
+    positive = np.sort(near[near > 0]) if near.any() else np.sort(above[is_real & (above > 0)])[:1]
+    typical = int(positive[len(positive) // 2]) if len(positive) else 1
+    return np.asarray(np.clip(np.rint(above * (_TYPICAL / typical)), -_LARGEST, _LARGEST), np.int32)
