@@ -6,6 +6,7 @@ for Stop. numba notices a change only in an entry's own file, so the cache is na
 
 import hashlib
 import importlib
+import logging
 import os
 import platform
 import subprocess

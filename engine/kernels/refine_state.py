@@ -65,7 +65,7 @@ SEARCH = np.dtype(
 
 
 def new_search(near: Ints, costs: Ints, forced_below: int) -> tuple[Search, Any]:
-    """The record twice: with attributes for the kernels, and with keys, which Python reads faster."""
+    """The record with attributes, for the kernels, and with keys, which Python reads faster."""
     search = (memory := np.zeros(1, SEARCH)).view(np.recarray)[0]
     search.points, search.width = near.shape
     search.forced_below, search.half = forced_below, 1

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.arrays import Floats, Ints
+from engine.phases import Search
 from engine.trace.outline import PhaseSpan
 
 _LEAST_SHARE = 0.45  # of the whole, split evenly among the phases
+_PATCH_SQUEEZE = 6  # Its thousands of branches come to a single change.
 _FEWEST_IN_VIEW = 12  # events
 
 Window = tuple[float, float]  # the events at the two ends of the view
@@ -25,6 +27,7 @@ class TimeAxis:
         self.stages, self.left, self.right = stages, left, right
         self._events = np.array([*(stage.first for stage in stages), stages[-1].last], np.float64)
         weights = np.sqrt(np.diff(self._events) + 1)
+        weights /= [_PATCH_SQUEEZE if s.phase.spec.search is Search.NONE else 1 for s in stages]
         shares = _LEAST_SHARE / len(stages) + (1 - _LEAST_SHARE) * weights / weights.sum()
         self._shares = np.append(0, np.cumsum(shares))
         low, high = np.interp(window, self._events, self._shares).tolist() if window else (0.0, 1.0)

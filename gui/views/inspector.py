@@ -82,6 +82,8 @@ class InspectorView(View):
         record = self.session.state.record
         if record.meaning.is_arc:
             return selection.Entry(record.row, record.col)
+        if record.kind == Kind.CYCLE_DROPPED:
+            return selection.Cycle(record.cause)
         about_a_cycle = record.meaning.step is Step.CLOSES or record.kind == Kind.CYCLE_APPLIED
         return selection.Cycle(record.id) if about_a_cycle else None
 

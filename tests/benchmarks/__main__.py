@@ -5,7 +5,7 @@ import sys
 
 from tests.support import SHARED
 
-SECTIONS = ["quality", "rivals", "search", "loading", "traces", "what_if", "window", "large"]
+SECTIONS = ["quality", "refine", "search", "loading", "traces", "what_if", "window", "large"]
 
 
 def main():

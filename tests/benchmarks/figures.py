@@ -1,6 +1,9 @@
 """How a benchmark reports."""
 
+import multiprocessing
+import resource
 import time
+from concurrent.futures import ProcessPoolExecutor
 from typing import NamedTuple
 
 from engine import load
@@ -35,6 +38,16 @@ def timed(work, repeats=1):
         result = work()
         times.append(time.perf_counter() - started)
     return min(times), result
+
+
+def apart(work, *arguments):
+    """In a process of its own, so that its peak memory and its libraries are its own."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(work, *arguments).result()
+
+
+def peak_gigabytes():
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e9
 
 
 def instance(name):

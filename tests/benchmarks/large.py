@@ -1,9 +1,6 @@
 """Large problems, each in a process of its own so that its peak memory is its own."""
 
-import multiprocessing
-import resource
 import time
-from concurrent.futures import ProcessPoolExecutor
 from itertools import pairwise
 
 from engine import Options
@@ -11,7 +8,7 @@ from engine.algorithm import solver
 from engine.problem.working import WorkingMatrix
 from engine.trace.kinds import Kind
 from engine.trace.trace import Trace
-from tests.benchmarks.figures import Figure, instance
+from tests.benchmarks.figures import Figure, apart, instance, peak_gigabytes
 
 
 def observe(name, options):
@@ -30,25 +27,20 @@ def observe(name, options):
         "seconds": polls[-1] - polls[0],
         "first tour": first_tour[0],
         "deaf": max(later - earlier for earlier, later in pairwise(polls)),
-        "gigabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e9,
+        "gigabytes": peak_gigabytes(),
     }
 
 
-def apart(*arguments):
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(observe, *arguments).result()
-
-
 def measure():
-    seen = apart("lin318", Options())
+    seen = apart(observe, "lin318", Options())
     yield Figure("lin318: the whole run", seen["seconds"], "s", 120)
     yield Figure("lin318: peak memory", seen["gigabytes"], "GB", 2)
     yield Figure("lin318: longest wait for Stop", seen["deaf"], "s", 1)
-    seen = apart("pr1002", Options(time_limit=900))
+    seen = apart(observe, "pr1002", Options(time_limit=900))
     yield Figure("pr1002: the first tour", seen["first tour"], "s", 120)
     yield Figure("pr1002: the whole run (with a time limit of 900 s)", seen["seconds"], "s")
     yield Figure("pr1002: peak memory", seen["gigabytes"], "GB", 4)
     yield Figure("pr1002: longest wait for Stop", seen["deaf"], "s", 1)
-    for mode in ("exchange", "exhaustive"):
-        seen = apart("pr1002", Options(mode=mode, start_phase=mode, time_limit=40))
+    for mode in ("exchange", "exhaustive", "refine"):
+        seen = apart(observe, "pr1002", Options(mode=mode, start_phase=mode, time_limit=40))
         yield Figure(f"pr1002: longest wait for Stop in 40 s of {mode}", seen["deaf"], "s", 1)

@@ -1,11 +1,6 @@
-"""Other solvers on the same instances, each with its default settings."""
-
-import multiprocessing
-from concurrent.futures import ProcessPoolExecutor
+"""Other solvers. Each gets one try, and otherwise its default settings."""
 
 import numpy as np
-
-from tests.benchmarks.quality import ASYMMETRIC_SET, BENCHMARK_SET, survey
 
 
 def whole_costs(problem):
@@ -29,18 +24,6 @@ def or_tools(problem):
 def lkh(problem):
     import elkai
 
-    return [point + 1 for point in elkai.DistanceMatrix(whole_costs(problem)).solve_tsp()[:-1]]
-
-
-def both_sets(label, solver):
     return [
-        *survey(label, BENCHMARK_SET, solver),
-        *survey(f"{label}, asymmetric", ASYMMETRIC_SET, solver),
+        point + 1 for point in elkai.DistanceMatrix(whole_costs(problem)).solve_tsp(runs=1)[:-1]
     ]
-
-
-def measure():
-    # OR-Tools brings its own HiGHS library, which cannot share a process with highspy's.
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        for label, solver in (("OR-Tools", or_tools), ("LKH", lkh)):
-            yield from pool.submit(both_sets, label, solver).result()

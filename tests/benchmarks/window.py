@@ -192,7 +192,7 @@ def measure():
     with tempfile.TemporaryDirectory() as folder:
         command, environment = (
             [sys.executable, "-c", EXIT_WHEN_USABLE],
-            os.environ | {"XDG_CONFIG_HOME": folder},
+            os.environ | {"XDG_CONFIG_HOME": folder, "NUMBA_CACHE_DIR": folder},
         )
         launch = timed(
             lambda: subprocess.run(
@@ -200,7 +200,9 @@ def measure():
             ),
             3,
         )
-        yield Figure("from launch to the first event on screen", launch[0], "s", 2)
+        yield Figure(
+            "from launch to the first event on screen, with an empty cache", launch[0], "s", 2
+        )
 
         settings = QSettings(f"{folder}/settings.ini", QSettings.Format.IniFormat)
         window = MainWindow(settings, QSize(1920, 1080), LIGHT)

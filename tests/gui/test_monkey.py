@@ -78,7 +78,8 @@ class Monkey:
             ]
         )
         options = {
-            "mode": self.random.choice(["paper", "exchange", "exhaustive"]),
+            "mode": self.random.choice(["paper", "exchange", "exhaustive", "refine"]),
+            "kicks": 300,
             "event_budget": self.random.choice([0, 300, 10**6, 10**6]),
             "exhaustive_nodes": 3000,
             "tree_nodes": 200,
