@@ -24,9 +24,9 @@ class Arrangement(NamedTuple):
 
 
 PHASE_TABLES = ("min", "rowform", "w", "p", "reduced", "tree", "cycles", "m")
-_TABLES, _RARE = " ".join(PHASE_TABLES), "events breakpoints bookmarks compare"
+_TABLES, _RARE = " ".join(PHASE_TABLES), "events breakpoints bookmarks compare paper"
 _SIDE, _MAP, _PATCHING = (
-    "outline events why breakpoints bookmarks compare",
+    "outline events why breakpoints bookmarks compare paper",
     "circuits problem method",
     "tree cycles rule audit",
 )
@@ -42,9 +42,12 @@ def arrangement(layout: Layout, width: int) -> Arrangement:
         return Arrangement((("circuits",), (f"method {_TABLES} {rare}",)), (60, 40), False, rare)
     if width >= _WIDE_FROM:
         rows = (("m", "min", "reduced rowform", _MAP), (_SIDE, "w", "p", _PATCHING))
-        return Arrangement(rows, (48, 52), True, "compare")
+        return Arrangement(rows, (48, 52), True, "compare paper")
     return Arrangement(
-        ((_SIDE, "min m reduced", _MAP), ("w rowform", "p", _PATCHING)), (48, 52), True, "compare"
+        ((_SIDE, "min m reduced", _MAP), ("w rowform", "p", _PATCHING)),
+        (48, 52),
+        True,
+        "compare paper",
     )
 
 

@@ -22,6 +22,7 @@ from gui.views.events import EventsView
 from gui.views.inspector import InspectorView
 from gui.views.method import MethodView
 from gui.views.outline import OutlineView
+from gui.views.paper import PaperView
 from gui.views.patching_tree import PatchingTreeView
 from gui.views.path_values import PathValuesView
 from gui.views.predecessors import PredecessorsView
@@ -53,6 +54,7 @@ VIEWS: tuple[type[View], ...] = (
     ResultView,
     MethodView,
     ComparisonView,
+    PaperView,
 )
 
 

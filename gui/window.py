@@ -13,6 +13,7 @@ from gui.actions.debugging import DebugActions
 from gui.actions.editing import EditActions
 from gui.actions.exporter import Exporter
 from gui.actions.exporting import ExportActions
+from gui.actions.following import PaperActions
 from gui.actions.opening import OpenActions
 from gui.actions.saving import SaveActions
 from gui.actions.shrinking import ShrinkActions
@@ -96,6 +97,9 @@ class MainWindow(QMainWindow):
             session, runs, docks, Files(self, settings), self.open_actions
         )
         self.shrink_actions = ShrinkActions(self, session, self.runner, docks, shrinker)
+        self.paper_actions = PaperActions(
+            session, runs, self.runner, docks, self.open_actions, self.compare_actions
+        )
         self.debug_actions = DebugActions(
             self,
             session,
@@ -125,7 +129,7 @@ class MainWindow(QMainWindow):
                 self.settings, docks, self.open_actions, self.save_actions, exports, self.close
             ),
             edit_menu(self.editor, self.edit_actions, exports),
-            examples_menu(self.open_actions),
+            examples_menu(self.open_actions, docks),
             run_menu(
                 session,
                 self.playback,

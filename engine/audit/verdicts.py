@@ -66,6 +66,11 @@ def verdicts(trace: Trace, better: Ints, round_number: int) -> list[Verdict]:
     return [judge.verdict(cycle) for cycle in cycles]
 
 
+def verdict_on(state: State, cycle: list[int]) -> Verdict:
+    """On any cycle, at the end of a round."""
+    return _Judge(state, [cycle]).verdict(cycle)
+
+
 class _Judge:
     """`state` is at the end of the round."""
 

@@ -15,7 +15,7 @@ from engine.trace.notation import Notation
 from engine.trace.public import edges_from_one, from_one
 from engine.trace.quality import Route
 from engine.trace.state import State
-from engine.trace.tree_sentences import point_formula, unmet_conditions
+from engine.trace.tree_sentences import cycles_to_come, point_formula, unmet_conditions
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -127,7 +127,7 @@ def patch_by_hand(state: State, cycles: Sequence[Sequence[int]]) -> PatchAnswer:
     if cycles:
         lines.append(f"{' '.join([notation.value(start), *signed])} = {notation.value(total)}.")
     if in_classes:
-        lines.append(f"{point_formula(chosen)}.")
+        lines += filter(None, (f"{point_formula(chosen)}.", cycles_to_come(chosen)))
     return PatchAnswer(
         lines=tuple(map(Line, lines)),
         value=matrix.units.total(total) if route is None or route.value is None else route.value,

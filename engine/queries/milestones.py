@@ -1,6 +1,6 @@
-"""Bookmarks at the paper's own milestones in Example 4, found by querying the run."""
+"""Bookmarks at the paper's own milestones in Examples 3 and 4, found by querying the run."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -11,12 +11,20 @@ from engine.trace.annotations import Bookmark
 from engine.trace.catalogue import catalogue
 from engine.trace.details import Layer
 from engine.trace.kinds import Kind
-from engine.trace.notation import Notation, counted
+from engine.trace.notation import Notation, counted, subscript
 from engine.trace.public import from_one
 from engine.trace.state import State
 from engine.trace.trace import Trace
 
 _LINKED = (17, 6, 4, 8, 15, 2, 11, 12, 3, 18, 10)
+_EXAMPLE3 = (  # each round's cycle, with its printed value
+    ((15, 18, 2, 8, 5, 17, 10, 16, 7, 20, 14), -536),
+    ((12, 7, 3), -95),
+    ((13, 15, 17, 1), -62),
+    ((9, 4, 19, 20), -41),
+    ((20, 1, 18, 4, 11, 14, 15), -38),
+    ((15, 18, 1, 6), -33),
+)
 _CYCLES = {
     (11, 9): "The paper's short acceptable cycle (11 9).",
     (14, 15): "(14 15), one of the two cycles in the paper's best tour.",
@@ -28,16 +36,50 @@ _CYCLES = {
 
 
 def paper_bookmarks(trace: Trace) -> list[Bookmark]:
-    """Empty unless this is a finished run of Example 4 from one of the paper's starts."""
-    problem, options = trace.matrix.problem, trace.options
-    if options.start not in (EXAMPLE4_TOUR, EXAMPLE4_DERANGEMENT) or trace.ending is None:
+    """Empty unless this is a finished run of one of those examples, from the paper's start."""
+    guides: dict[object, tuple[str, Callable[[Trace], Iterator[Bookmark]]]] = {
+        None: ("example3", _through_phase1),
+        EXAMPLE4_TOUR: ("example4", _from_the_tour),
+        EXAMPLE4_DERANGEMENT: ("example4", _from_the_derangement),
+    }
+    if trace.options.start not in guides or trace.ending is None or trace.excerpt:
         return []
-    if not np.array_equal(problem.costs, example("example4")[0].costs) or trace.excerpt:
+    name, find = guides[trace.options.start]
+    if not np.array_equal(trace.matrix.problem.costs, example(name)[0].costs):
         return []
-    found = (
-        _from_the_tour(trace) if options.start == EXAMPLE4_TOUR else _from_the_derangement(trace)
-    )
-    return sorted({bookmark.event: bookmark for bookmark in found}.values())
+    return sorted({bookmark.event: bookmark for bookmark in find(trace)}.values())
+
+
+def _through_phase1(trace: Trace) -> Iterator[Bookmark]:
+    """As far as the run goes the paper's way."""
+    for trial in trace.ids(Kind.TRIAL_STARTED)[:1].tolist() * (trace.phase_at(0) == Phase.PHASE1):
+        yield Bookmark(
+            trial,
+            "The paper's first trial. The printed matrix is not symmetric at (2,7) and (10,13); "
+            "this is its lower triangle.",
+        )
+    applied = trace.ids(Kind.CYCLE_APPLIED).tolist()
+    for number, (event, (cycle, printed)) in enumerate(zip(applied, _EXAMPLE3, strict=False), 1):
+        state, notation = State(trace, event), Notation(trace.matrix)
+        found = trace.kept_cycles(state.round_start.id, event).tolist()
+        own = next((e for e in found if from_one(trace.path(trace[e])) == cycle), None)
+        if own is None:
+            return
+        name, value = notation.cycle(trace.path(trace[own])), trace[own].value
+        slip = f" It is printed as {printed}." * (value != printed)
+        if state.record.cause != own:
+            yield Bookmark(
+                own,
+                f"The paper takes {name}, which is {value}.{slip} Another cycle is cheaper, so "
+                "this run parts from the paper. Press I to take it instead.",
+            )
+            return
+        ending = " Its Phase 1 ends here." * (number == len(_EXAMPLE3))
+        yield Bookmark(
+            event,
+            f"The paper's D{subscript(number)}, {state.record.value}, by {name} of value "
+            f"{value}.{slip}{ending}",
+        )
 
 
 def _from_the_derangement(trace: Trace) -> Iterator[Bookmark]:
@@ -52,8 +94,8 @@ def _from_the_derangement(trace: Trace) -> Iterator[Bookmark]:
             yield Bookmark(
                 ring,
                 f"The best ring patch gives {notation.total(trace[ring].value)}, the value of the "
-                "paper's T₁. The paper skips Phase 2 because a miscalculated row hid its "
-                "negative cycles.",
+                "paper's T₁. The paper runs Phase 2 first, but overlooks (11 17 5 20), which is -5 "
+                "even in its printed table. Phase 2 would reach 50.",
             )
 
 

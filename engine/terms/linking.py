@@ -78,6 +78,15 @@ class CycleSet:
         """Such a set is a tour. Some others are too."""
         return not self.untouched and not self.overused and self.groups_and_rings() == (1, [])
 
+    @property
+    def room(self) -> int:
+        """The most that a + u + 2l can be for the cycles that complete a tree (Theorem 16).
+
+        A cycle with k links touches at least 2 − k new pairs, or 3 − k if it is a 2-circuit one. It
+        joins k parts, and an unlinked one brings a part more. So each part after the first adds 1.
+        """
+        return len(self.untouched) + max(self.groups_and_rings()[0] - 1, 0)
+
     def added_edges(self) -> list[Edge]:
         return [edge for cycle in self.cycles for edge in new_edges(cycle, self.sigma)]
 

@@ -102,6 +102,18 @@ def point_formula(cycles: CycleSet) -> str:
     return f"{counted(cycles.points, 'point')}; Theorem 11 needs {formula}"
 
 
+def cycles_to_come(cycles: CycleSet) -> str:
+    """Theorem 16's count. Empty for a set that is whole, or that no cycle can mend."""
+    if not cycles.room or cycles.overused or cycles.groups_and_rings()[1]:
+        return ""
+    untouched = len(cycles.untouched)
+    parts = f" and {cycles.room - untouched + 1} parts" * (cycles.room > untouched)
+    return (
+        f"Theorem 16: with {counted(untouched, 'pair')} untouched{parts}, the cycles to come have "
+        f"a + u + 2l ≤ {cycles.room}."
+    )
+
+
 def unmet_conditions(cycles: CycleSet, notation: Notation) -> list[str]:
     """Theorem 11 wants the circuits' links to form one tree."""
     groups, rings = cycles.groups_and_rings()

@@ -1,5 +1,6 @@
 """The catalogue of cycles, where ticking some patches them by hand."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -61,6 +62,10 @@ class CyclesView(View):
         if self.session.state.sigma is None or not self.table.currentIndex().isValid():
             raise InputError("Select a cycle of Phase 3's catalogue first.")
         self._toggle_event(self.model.events.item(self.table.currentIndex().row()))
+
+    def tick_only(self, cycles: Sequence[tuple[int, ...]]) -> None:
+        self._matching, self._ticked = self.session.state.matching, list(cycles)
+        self._show_patch()
 
     def untick_all(self) -> None:
         self._ticked = []

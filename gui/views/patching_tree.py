@@ -12,7 +12,7 @@ from engine.trace.notation import TREE_TITLES, counted
 from engine.trace.sentences import sentence
 from engine.trace.state import State
 from engine.trace.tree import Tree, branch_cycles, branch_to
-from engine.trace.tree_sentences import cut_reason, node_label, point_formula
+from engine.trace.tree_sentences import cut_reason, cycles_to_come, node_label, point_formula
 from gui.model import selection
 from gui.model.roles import Role
 from gui.model.session import Session
@@ -45,7 +45,7 @@ class PatchingTreeView(View):
         super().__init__(session)
         self.canvas = TreeCanvas(self._face)
         self.links = LinkDiagram()
-        self.caption = Caption(11, 2)
+        self.caption = Caption(11, 3)
         self.canvas.picked.connect(self._pick)
         self.canvas.activated.connect(self._go_to)
         for widget in (self.canvas, self.links, self.caption):
@@ -148,7 +148,7 @@ class PatchingTreeView(View):
             if branch and node.detail == Branch.CYCLE:
                 cut = tree.cut(node.id, at)
                 outcome = f" Cut: {cut_reason(trace, cut, notation)}." if cut else ""
-                text = f"{point_formula(cycles)}.{outcome}"
+                text = f"{point_formula(cycles)}.{outcome} {cycles_to_come(cycles)}".rstrip()
         if not branch:
             nodes = len(trace.between(Kind.BRANCH_OPENED, tree.root, at))
             text += (

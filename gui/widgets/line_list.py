@@ -16,7 +16,6 @@ from PySide6.QtWidgets import (
 )
 
 from gui.model.roles import Role
-from gui.model.selection import Selection
 from gui.theme import LIGHT, Theme
 from gui.widgets.plain_table import Index
 from gui.widgets.text import px
@@ -30,7 +29,7 @@ class Item(NamedTuple):
     heading: bool = False
     faint: bool = False
     depth: int = 0
-    subject: Selection | None = None  # what a click on it selects
+    subject: object = None  # what a click on it picks
 
 
 class _Wrapper(QStyledItemDelegate):

@@ -1,4 +1,4 @@
-"""Three visits from start to finish, with the real worker."""
+"""Visits from start to finish, with the real worker."""
 
 import csv
 import sys
@@ -7,6 +7,7 @@ import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 
+from engine.trace.kinds import Kind
 from gui.dialogs.unexpected import ErrorReporter
 from tests.gui.user import PATIENCE
 from tests.support import SHARED, held_karp, needs_shared
@@ -20,6 +21,46 @@ ROADS = {
     "Düsseldorf": [82, 74.6, 41, 70.4, 228.5, 0, 200.1],
     "Trier": [158.4, 143, 158, 252.9, 189, 200.1, 0],
 }
+
+
+def test_a_student_watches_the_story_then_follows_example3(user):
+    user.choose("map")
+    user.wait_for_run()
+    user.press("S", *["]"] * 8, "Space")
+    user.qtbot.waitUntil(lambda: user.plain.startswith("The result is a tour"), timeout=PATIENCE)
+    user.choose("example3")
+    user.wait_for_run()
+    notes = []
+    for _ in range(4):
+        user.press("F8")
+        notes.append(user.sentence)
+    assert ("first trial" in notes[0], "Press I to take it" in notes[-1]) == (True, True)
+    user.press("I")
+    user.wait_for_run()
+    user.press(*["F8"] * 4)
+    assert "The paper's D₆, 157" in user.sentence
+
+
+def test_a_lecturer_presents_one_phase_and_exports_it(user, tmp_path):
+    trace = user.show("map")
+    user.press("P", "Ctrl+Shift+Right")
+    assert user.plain.startswith("Phase 2: ")
+    phase = trace.span(user.session.cursor)
+    user.press("PgDown", "PgDown")
+    assert user.session.cursor in phase[1:]
+    user.answer(user.accepting, user.file_named(tmp_path / "slide.svg"))
+    user.choose("export-circuits")
+    assert "<svg" in (tmp_path / "slide.svg").read_text("utf-8")
+
+    def the_phase(dialog):
+        dialog.first.setValue(phase[0])
+        dialog.last.setValue(phase[-1])
+        dialog.ok.click()
+
+    user.answer(the_phase, user.file_named(tmp_path / "notes.md"))
+    user.choose("export-transcript")
+    notes = (tmp_path / "notes.md").read_text("utf-8")
+    assert ("Phase 2 looks for" in notes, "Phase 1" in notes) == (True, False)
 
 
 def test_a_student_follows_example4_from_68_to_54(user):
@@ -41,7 +82,7 @@ def test_a_student_follows_example4_from_68_to_54(user):
     assert user.title("circuits") == "Circuits: best tour, 54"
 
 
-def test_a_planner_pastes_named_towns_and_saves_the_tour(user, tmp_path):
+def test_a_planner_pastes_named_towns_and_saves_the_best_tour_from_home(user, tmp_path):
     rows = [
         ["km", *ROADS],
         *([town, *(f"{km:g}".replace(".", ",") for km in row)] for town, row in ROADS.items()),
@@ -49,17 +90,22 @@ def test_a_planner_pastes_named_towns_and_saves_the_tour(user, tmp_path):
     QApplication.clipboard().setText("\r\n".join("\t".join(row) for row in rows))
     user.press("Ctrl+V")
     user.wait_for_run()
+    user.choose("improve")
+    user.wait_for_run()
+    QTest.keyClicks(user.view("problem").home, "Tr")
     user.answer(user.file_named(tmp_path / "round trip"))
     user.press("Ctrl+T")
     stops = list(csv.DictReader((tmp_path / "round trip.csv").read_text("utf-8-sig").splitlines()))
-    assert sorted(stop["name"] for stop in stops) == sorted(ROADS)
+    assert (stops[0]["name"], sorted(stop["name"] for stop in stops)) == ("Trier", sorted(ROADS))
     length = sum(float(stop["cost_to_next"]) for stop in stops)
     assert length == pytest.approx(held_karp(list(ROADS.values())))
     assert f"best tour {length:g}" in user.status
 
 
 @needs_shared
-def test_a_researcher_breaks_on_a_linked_cycle_audits_att48_and_exports(user, qtbot, tmp_path):
+def test_a_researcher_finds_a_miss_on_att48_shrinks_it_takes_a_choice_and_compares(
+    user, qtbot, tmp_path
+):
     def linked(dialog):
         dialog.cycle_class.setCurrentText("linked")
         dialog.ok.click()
@@ -77,6 +123,18 @@ def test_a_researcher_breaks_on_a_linked_cycle_audits_att48_and_exports(user, qt
     user.answer(user.accepting, user.file_named(tmp_path / "miss.pdf"))
     user.choose("export-circuits")
     assert (tmp_path / "miss.pdf").read_bytes().startswith(b"%PDF")
+
+    user.click(audit.foot.buttons["Shrink"])
+    qtbot.waitUntil(lambda: "points left, and none can go" in user.status, timeout=PATIENCE)
+    user.wait_for_run()
+    small = user.session.trace
+    assert (small.matrix.problem.n < 15, user.session.quality.better is not None) == (True, True)
+    user.session.jump(small.ids(Kind.MATCHING_CHOSEN)[0])
+    user.press("Esc", "I")
+    user.wait_for_run()
+    user.press("C", "D")
+    assert user.sentence.startswith("Your choice: σ is the tour's other half")
+    assert user.view("compare").list.lines[0].text == "They first differ in Phase 3, round 1"
 
 
 def test_an_unexpected_error_shows_a_dialog_and_keeps_the_run(user, monkeypatch):

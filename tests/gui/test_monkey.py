@@ -12,6 +12,9 @@ from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QFileDialog, QL
 
 from engine import Options
 from engine.problem.generate import random_problem
+from engine.trace.kinds import Kind
+from engine.trace.losers import losers
+from engine.trace.state import State
 from gui.dialogs.form import FormDialog
 from gui.widgets.map.canvas import MapCanvas
 from tests.support import random_matrix, trace_of
@@ -41,6 +44,8 @@ class Monkey:
             self.seek: 20,
             self.command: 35,
             self.poke: 30,
+            self.ask_what_if: 2,
+            self.follow_the_paper: 2,
             self.show_view: 9,
             self.toggle_dock: 2,
             self.open: 3,
@@ -58,6 +63,20 @@ class Monkey:
 
     def command(self):
         self.window.controls.actions[self.random.choice(self.commands)].trigger()
+
+    def ask_what_if(self):
+        """A blind seek seldom lands on a choice."""
+        kind = self.random.choice([Kind.CYCLE_APPLIED, Kind.PATCH_APPLIED, Kind.MATCHING_CHOSEN])
+        choices = self.session.trace.ids(kind).tolist()
+        state = State(self.session.trace, self.random.choice(choices or [0]))
+        self.session.jump(self.random.choice(losers(state) or [0]))
+        for name in ("take", "compare-last"):
+            self.window.controls.actions[name].trigger()
+
+    def follow_the_paper(self):
+        view = self.window.docks.reveal("paper")
+        view.items.setCurrentRow(self.random.randrange(view.items.count()))
+        self.random.choice(list(view.bar.buttons.values())).click()
 
     def show_view(self):
         return self.window.docks.reveal(self.random.choice(list(self.window.docks.views)))

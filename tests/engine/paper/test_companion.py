@@ -1,0 +1,183 @@
+"""The companion to the paper: each item can be shown, and each counterexample is one."""
+
+import random
+import re
+from collections import Counter
+from functools import cache
+from itertools import accumulate, combinations, pairwise, permutations
+
+import numpy as np
+import pytest
+
+from engine import InputError, Problem, Run, example, solve
+from engine.paper import example4
+from engine.paper.items import ITEMS, Standing
+from engine.paper.samples import FIVE_POINTS, is_run_of, sample
+from engine.paper.small_examples import EXAMPLE1, example2, partial_sums
+from engine.queries.milestones import paper_bookmarks
+from engine.terms.cycles import CycleClass, classify
+from engine.terms.linking import CycleSet
+from engine.trace.public import from_one
+from tests.support import SHARED, example_trace, needs_shared, random_matrix, trace_of
+
+BY_TITLE = {item.title: item for item in ITEMS}
+
+
+@cache
+def run_of(name):
+    return solve(*sample(name))
+
+
+def patched(title):
+    item = BY_TITLE[title]
+    run = run_of(item.sample)
+    place = item.find(run._trace)
+    return run, place, run.patch(place.event, list(map(from_one, place.cycles)))
+
+
+@pytest.mark.parametrize("item", ITEMS, ids=BY_TITLE)
+def test_each_item_has_something_to_show_or_says_why_not(item):
+    if item.find:
+        trace = run_of(item.sample)._trace
+        assert is_run_of(trace, item.sample)
+        assert 0 <= item.find(trace).event < len(trace)
+    else:
+        assert item.weights or "nothing to show" in item.comment
+    if item.standing is Standing.FALSE:
+        assert item.needs_sample or item.weights
+
+
+@pytest.mark.parametrize("mode", ["paper", "refine", "exhaustive"])
+def test_a_query_finds_a_place_or_nothing_in_any_run(mode):
+    for n, budget in ((1, 9), (3, 9), (7, 0), (8, 10**6), (9, 10**6)):
+        trace = trace_of(
+            random_matrix(n, n, symmetric=n != 7), mode=mode, event_budget=budget, kicks=5
+        )
+        for item in (item for item in ITEMS if item.find and not item.needs_sample):
+            place = item.find(trace)
+            assert place is None or 0 <= place.event < len(trace)
+
+
+@needs_shared
+def test_every_theorem_and_example_is_listed_in_the_papers_order():
+    text = (SHARED / "paper" / "kleiman.md").read_text("utf-8")
+    headings = re.findall(r"^[. ]*\*\*((?:Theorem|Example) [\d.]*\d)", text, re.M)
+    assert [
+        title.split(",")[0] for title in BY_TITLE if title.startswith(("Theorem", "Example"))
+    ] == headings
+
+
+def test_the_dummy_point_finds_a_path_that_closes_to_13_against_7():
+    five, tour = Problem(FIVE_POINTS), run_of("dummy-point").tour_from("dummy")[1:]
+    assert tour in ([3, 1, 2, 4, 5], [5, 4, 2, 1, 3])
+    assert (five.tour_value(tour), min(map(five.tour_value, permutations(range(1, 6))))) == (13, 7)
+
+
+def test_the_best_tour_of_the_eight_points_is_a_cycle_of_neither_class():
+    run, place, made = patched("Theorem 10")
+    values = sorted(run.problem.tour_value([1, *rest]) for rest in permutations(range(2, 9)))
+    assert run.state_at(place.event).sigma == ((1, 2), (3, 4), (5, 6), (7, 8))
+    assert (made.is_tour, made.value) == (True, values[0])
+    assert made.value == run.problem.tour_value([1, 3, 2, 4, 5, 7, 6, 8]) < values[2]
+    assert run.inspect_cycle(place.event, from_one(place.cycles[0])).cycle_class == "outside"
+
+
+def test_a_sum_below_the_tours_value_need_not_give_a_better_tour():
+    made = patched("Theorem 11, second")[2]
+    assert (made.meets_theorem_11, made.value - 56, made.value) == (True, 58, 114)
+    _, place, made = patched("Theorem 12")
+    assert (made.is_tour, len(place.cycles[0]), made.value - 56) == (True, 10, 12)
+
+
+def test_theorem_16_forgets_the_link_between_two_parts():
+    run, place, made = patched("Theorem 16")
+    alone = run.patch(place.event, [from_one(place.cycles[0])])
+    assert made.meets_theorem_11
+    assert "with 0 pairs untouched and 2 parts, the cycles to come have a + u + 2l ≤ 1" in str(
+        alone
+    )
+
+
+def test_the_count_that_is_shown_holds_for_every_part_of_every_tree():
+    dice, sigma, seen = random.Random(0), np.arange(12) ^ 1, Counter()
+    for _ in range(12_000):
+        cycles = [dice.sample(range(12), dice.randint(2, 5)) for _ in range(dice.randint(2, 3))]
+        classes = [classify(cycle, sigma) for cycle in cycles]
+        is_tree = CycleClass.OUTSIDE not in classes and CycleSet(cycles, sigma).meets_theorem_11
+        for part in (p for k in (1, 2) for p in combinations(range(len(cycles)), k) if is_tree):
+            rest = [kind for place, kind in enumerate(classes) if place not in part]
+            room = CycleSet([cycles[place] for place in part], sigma).room
+            seen[room - len(rest) - rest.count(CycleClass.LINKED)] += 1
+    assert (min(seen), seen.total() > 200) == (0, True)
+
+
+def test_phase_2_is_no_bound_on_example_3():
+    item = BY_TITLE["Note 1 to 7"]
+    run = run_of(item.sample)
+    assert (run.state_at(item.find(run._trace).event).value, run.value) == (180, 165)
+
+
+def test_example1():
+    total, _, sums = (remark.text for remark in partial_sums(EXAMPLE1).remarks)
+    assert total == "The total is -4. Determining vertices: 18, 19, 20."
+    assert sums.startswith("From 18: -2, -3, -6, -9, -21, -15, -13, -10, -17, -27, -26, -24, -31")
+
+
+def test_typed_weights_against_a_plain_check():
+    dice = random.Random(1)
+    for _ in range(200):
+        tenths = [dice.randint(-30, 30) for _ in range(dice.randint(1, 7))]
+        wanted = [
+            start
+            for start in range(len(tenths))
+            if max(accumulate(tenths[start:] + tenths[:start])) <= max(sum(tenths), 0)
+        ]
+        assert partial_sums(", ".join(str(each / 10) for each in tenths)).starts == wanted
+
+
+@pytest.mark.parametrize("text", ["", "1 x", "nan", "1e999", "1 " * 201])
+def test_weights_that_are_no_numbers_are_refused(text):
+    with pytest.raises(InputError):
+        partial_sums(text)
+
+
+def test_example2_has_the_papers_two_steps():
+    texts = [remark.text for remark in example2()]
+    assert "d(1,3) + d(3,7) = 5 + (-2) = 3, so d(1,7) = 3. It was 25." in texts
+    assert "d(1,7) + d(7,10) = 3 + (-5) = -2, so d(1,10) = -2. It was 7." in texts
+
+
+def test_example3s_bookmarks_lead_to_157_by_the_papers_choice():
+    ours, papers = (paper_bookmarks(example_trace(name)) for name in ("example3", "example3-paper"))
+    assert (ours[-1].event, "Press I" in ours[-1].note) == (111, True)
+    run = Run(example_trace("example3-paper"))
+    assert run.event(papers[0].event).kind == "trial_started"
+    assert [run.event(mark.event).value for mark in papers[1:]] == [417, 322, 269, 228, 190, 157]
+    assert "of value -53. It is printed as -62." in papers[3].note
+
+
+def test_example4s_list_tables_and_patches():
+    texts = [remark.text for remark in example4.remarks(example_trace("example4"))]
+    assert "Its 58 cycles in our search: 39 met; 13 valid, but lost; 6 over the bound" in texts
+    assert sum(text.endswith(", as printed") for text in texts) == 34
+    assert {
+        "IX(2) + II(9): a tour of 55",
+        "III(3) + II(2) + IV(4) + II(9): a derangement of 53",
+    } <= {*texts}
+    assert [text.split()[0] for text in texts if "cells of σ₁⁻¹M⁻" in text] == ["4", "12"]
+
+
+def test_example4s_true_values_against_plain_sums():
+    costs, partner = example("example4")[0].costs, Run(example_trace("example4")).state_at(5).sigma
+    partner = {a - 1: b - 1 for pair in partner for a, b in (pair, pair[::-1])}
+    texts = [remark.text for remark in example4.remarks(example_trace("example4"))]
+    for name, _, points in example4.listed_cycles():
+        arcs = pairwise([*points, points[0]])
+        value = sum(costs[a, partner[b]] - costs[a, partner[a]] for a, b in arcs)
+        assert f"): {value:g}, " in next(text for text in texts if text.startswith(f"{name} ("))
+
+
+def test_the_cycle_that_the_papers_phase_2_overlooks():
+    run = Run(example_trace("example4-patch"))
+    assert run.inspect_cycle(0, (11, 17, 5, 20)).value == -5
+    assert "overlooks (11 17 5 20)" in paper_bookmarks(run._trace)[-1].note
