@@ -36,7 +36,6 @@ def _bundled(file: str, name: str) -> Problem:
     return replace(problem, name=name, notes=(), doubts=())
 
 
-_example3 = partial(_bundled, "example3.txt", "Example 3")
 _example4 = partial(_bundled, "example4.txt", "Example 4")
 
 EXAMPLES = {
@@ -44,9 +43,13 @@ EXAMPLES = {
         "A map of 20 points, through every phase",
         partial(random_problem, 20, RandomKind.MAP, _MAP_SEED),
     ),
-    "example3": Example("Example 3: Phase 1's trials", _example3),
+    "example3": Example(
+        "Example 3: Phase 1's trials", partial(_bundled, "example3.txt", "Example 3")
+    ),
     "example3-paper": Example(
-        "Example 3 with the paper's own choice, to 157", _example3, Options(take=(111,))
+        "Example 3 with the paper's own choice, to 157",
+        partial(_bundled, "example3.txt", "Example 3, the paper's way"),
+        Options(take=(111,)),
     ),
     "example4": Example("Example 4: Phase 3 from T₁", _example4, Options(start=EXAMPLE4_TOUR)),
     "example4-patch": Example(

@@ -53,9 +53,7 @@ def test_links_lead_somewhere(path):
 
 
 def test_the_map_of_the_paper_names_real_files_and_tests():
-    tests = "".join(
-        path.read_text("utf-8") for path in (ROOT / "tests/engine/algorithm").glob("*.py")
-    )
+    tests = "".join(path.read_text("utf-8") for path in (ROOT / "tests/engine").rglob("*.py"))
     assert all(
         f"def {name}(" in tests for name in re.findall(r"`(test_\w+)`", page("algorithm.md"))
     )

@@ -45,7 +45,9 @@ def _eight_points() -> Sample:
     prices = {arc: 2 + place % 2 for place, arc in enumerate(arcs_of(start))}
     for (a, b), price in (prices | dict.fromkeys([(1, 3), (2, 4), (5, 7), (6, 8)], 1)).items():
         costs[a - 1, b - 1] = costs[b - 1, a - 1] = price
-    return Problem(costs, name="Eight points"), Options(start=(start,))
+    angles = np.arange(8) * np.pi / 4
+    places = np.column_stack([np.sin(angles), np.cos(angles)])
+    return Problem(costs, name="Eight points", coordinates=places), Options(start=(start,))
 
 
 def _exhaustive() -> Sample:

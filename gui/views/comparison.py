@@ -7,10 +7,11 @@ from engine.trace.sentences import sentence
 from engine.trace.state import State
 from gui.model.rival import Rival
 from gui.model.session import Session
-from gui.views.base.view import Absence, View
+from gui.views.base.view import View
 from gui.widgets.button_row import ButtonRow
 from gui.widgets.line_list import Item, LineList
 
+_INVITATION = "Choose another run under What if ▸ Compare with."
 _BUTTONS = {
     "Go to the first difference": "first-difference",
     "Show the edges": "differing-edges",
@@ -33,11 +34,13 @@ class ComparisonView(View):
         self.list.followed.connect(session.jump)
         self._kept: tuple[Rival, list[Item], list[Item]] | None = None
 
-    def refresh(self) -> Absence | None:
+    def refresh(self) -> None:
         rival = self.session.rival
+        self.bar.setVisible(rival is not None)
         if rival is None:
             self._kept = None
-            return Absence("Choose another run under What if ▸ Compare with.")
+            self.list.show_lines([Item(_INVITATION, faint=True)], self.theme)
+            return
         if self._kept is None or self._kept[0] is not rival:
             self._kept = (rival, self._values(rival), self._parting(rival))
         _, values, parting = self._kept
@@ -45,7 +48,6 @@ class ComparisonView(View):
         parts = [*parting, *values] if at_parting else [*values, *self._linked(rival), *parting]
         self.list.show_lines(parts, self.theme)
         self.bar.buttons["Go to the first difference"].setEnabled(rival.parting is not None)
-        return None
 
     def _values(self, rival: Rival) -> list[Item]:
         traces = rival.run.trace, self.session.trace

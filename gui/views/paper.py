@@ -41,11 +41,13 @@ class PaperView(View):
         self.weights = QLineEdit(placeholderText="A cycle's weights, such as -7 4 2")
         self.weights.setAccessibleName("Weights")
         self.bar = ButtonRow({_SHOW: self._show_me, _COMPARE: self.corrected_run_wanted.emit})
-        self.body.addLayout(row := QHBoxLayout())
+        self.body.addLayout(row := QHBoxLayout(), 1)
         row.addWidget(self.items)
         row.addLayout(page := QVBoxLayout(), 1)
-        for widget, share in ((self.list, 3), (self.plot, 2), (self.weights, 0), (self.bar, 0)):
+        for widget, share in ((self.list, 3), (self.plot, 2), (self.weights, 0)):
             page.addWidget(widget, share)
+        self.body.addWidget(self.bar)
+        self.bar.row.setDirection(QHBoxLayout.Direction.RightToLeft)
         self.focus_on(self.items)
         self._version: object = None
         self.items.setCurrentRow(0)

@@ -45,7 +45,7 @@ class PatchingTreeView(View):
         super().__init__(session)
         self.canvas = TreeCanvas(self._face)
         self.links = LinkDiagram()
-        self.caption = Caption(11, 3)
+        self.caption = Caption(11, 2)
         self.canvas.picked.connect(self._pick)
         self.canvas.activated.connect(self._go_to)
         for widget in (self.canvas, self.links, self.caption):

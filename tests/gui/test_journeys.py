@@ -4,6 +4,7 @@ import csv
 import sys
 
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 
@@ -92,7 +93,11 @@ def test_a_planner_pastes_named_towns_and_saves_the_best_tour_from_home(user, tm
     user.wait_for_run()
     user.choose("improve")
     user.wait_for_run()
-    QTest.keyClicks(user.view("problem").home, "Tr")
+    home = user.view("problem").home
+    user.click(home)
+    QTest.keyClicks(home.view(), "Tr")
+    QTest.keyClick(home.view(), Qt.Key.Key_Return)
+    user.settle()
     user.answer(user.file_named(tmp_path / "round trip"))
     user.press("Ctrl+T")
     stops = list(csv.DictReader((tmp_path / "round trip.csv").read_text("utf-8-sig").splitlines()))
