@@ -39,7 +39,7 @@ class Shrunk(Answer):
     options: Options
 
 
-class Progress(NamedTuple):
+class ShrinkProgress(NamedTuple):
     points: int
     runs: int
 
@@ -66,7 +66,7 @@ def shrink(
     *,
     audit_time: float = DEFAULT_SECONDS,
     should_stop: StopRequest = never,
-    progress: Callable[[Progress], object] = ignore,
+    progress: Callable[[ShrinkProgress], object] = ignore,
 ) -> Shrunk:
     """Drop points for as long as the same options still miss the optimum.
 
@@ -82,7 +82,7 @@ class Shrinker:
         options: Options,
         seconds: float,
         should_stop: StopRequest,
-        progress: Callable[[Progress], object],
+        progress: Callable[[ShrinkProgress], object],
     ) -> None:
         # A choice belongs to one run, and no smaller problem has its event.
         self._problem, self._options = problem, replace(options, take=())
@@ -139,7 +139,7 @@ class Shrinker:
         self._proven[tuple(points)] = case.is_settled
         if case.quality.proven and case.quality.better is not None:
             self._best = case
-        self._progress(Progress(len(self._best.points), len(self._proven) + 1))
+        self._progress(ShrinkProgress(len(self._best.points), len(self._proven) + 1))
         return self._best is case
 
     def _weigh(self, points: list[int], known: Knowledge) -> _Case:

@@ -73,9 +73,9 @@ class Footer(QWidget):
 def _aside(chosen: selection.Selection | None) -> str:
     """For a selection that takes the canvas away from the current event."""
     match chosen:
-        case selection.Comparison(is_rivals=True):
+        case selection.Overlay(is_rivals=True):
             text = "both runs' last tours. Thick edges are only this run's, dashed ones the other's"
-        case selection.Comparison():
+        case selection.Overlay():
             text = "the run's last tour. The better one drops its dashed edges for the thick ones"
         case selection.MissedCycle():
             text = (

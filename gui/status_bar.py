@@ -9,7 +9,7 @@ from PySide6.QtWidgets import (
     QStatusBar,
 )
 
-from engine.shrinking import Progress
+from engine.shrinking import ShrinkProgress
 from engine.trace.details import Ending
 from gui.model.runner import Runner
 from gui.model.session import Session
@@ -86,7 +86,7 @@ class StatusBar(QStatusBar):
         self._notice = text
         self._refresh()
 
-    def _note_shrinking(self, progress: Progress | None = None) -> None:
+    def _note_shrinking(self, progress: ShrinkProgress | None = None) -> None:
         self._shrunk = (
             f"{progress.points} points left after {progress.runs} runs"
             if progress

@@ -26,7 +26,7 @@ class Halt(Exception):  # noqa: N818 - a request, not an error
         self.ending = ending
 
 
-class Standing(NamedTuple):
+class RoundStart(NamedTuple):
     """What a round of refine starts from, besides the best tour."""
 
     tour: Ints
@@ -51,7 +51,9 @@ class Context:
         self.current_event = NONE
         self.tour_value = INF
         self.rounds_left = math.inf
-        self.standing: Standing | None = None  # for a round of refine that is run again, in full
+        self.round_start: RoundStart | None = (
+            None  # for a round of refine that is run again, in full
+        )
         self._phase_event = NONE
         self._should_stop = should_stop
         self._deadline = time.monotonic() + (options.time_limit or math.inf)

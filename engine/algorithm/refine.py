@@ -17,7 +17,7 @@ unrecorded, and only the kick that wins is made again with its events. The searc
 
 import numpy as np
 
-from engine.algorithm.context import Context, Standing
+from engine.algorithm.context import Context, RoundStart
 from engine.algorithm.refine_search import RefineSearch
 from engine.arrays import INF, Ints
 from engine.kernels.refine import DICE
@@ -31,15 +31,15 @@ _POINTS_PER_PATIENT_KICK = 5  # Worse tours are kept after n/5 kicks without a b
 
 def run_refine(context: Context) -> None:
     """Make rounds of kicks until they are used up."""
-    standing = context.standing or Standing(context.current)
-    search = RefineSearch(context, in_full=context.standing is not None)
-    if standing.is_first:
+    round_start = context.round_start or RoundStart(context.current)
+    search = RefineSearch(context, in_full=context.round_start is not None)
+    if round_start.is_first:
         started = context.start_round()
-        search.start(standing.tour, wakes_all=True)
+        search.start(round_start.tour, wakes_all=True)
         search.settle_aloud(started)
-        standing = Standing(search.tour(), is_first=False)
-    while standing.kicks < kick_count(context):
-        standing = _kick_round(context, search, standing)
+        round_start = RoundStart(search.tour(), is_first=False)
+    while round_start.kicks < kick_count(context):
+        round_start = _kick_round(context, search, round_start)
 
 
 def kick_count(context: Context) -> int:
@@ -47,14 +47,14 @@ def kick_count(context: Context) -> int:
     return max(_KICKS_PER_POINT * context.matrix.size, _FEWEST_KICKS) if wanted is None else wanted
 
 
-def _kick_round(context: Context, search: RefineSearch, standing: Standing) -> Standing:
-    cause, best = context.start_round(standing.tour), context.tour_value
-    search.start(standing.tour)
+def _kick_round(context: Context, search: RefineSearch, round_start: RoundStart) -> RoundStart:
+    cause, best = context.start_round(round_start.tour), context.tour_value
+    search.start(round_start.tour)
     # numpy keeps this generator's numbers the same in every version.
-    generator = np.random.RandomState([context.options.seed, standing.kicks])
+    generator = np.random.RandomState([context.options.seed, round_start.kicks])
     dice = generator.randint(0, 2**31, (_ROUND_KICKS, DICE), np.int64)
-    numbers = range(standing.kicks + 1, kick_count(context) + 1)[:_ROUND_KICKS]
-    patient_until = standing.best_kick + context.matrix.size // _POINTS_PER_PATIENT_KICK
+    numbers = range(round_start.kicks + 1, kick_count(context) + 1)[:_ROUND_KICKS]
+    patient_until = round_start.best_kick + context.matrix.size // _POINTS_PER_PATIENT_KICK
     tolerated = best + _slack(context.matrix, context.current)
     for number, rolls in zip(numbers, dice, strict=False):
         before = search.value
@@ -63,15 +63,15 @@ def _kick_round(context: Context, search: RefineSearch, standing: Standing) -> S
         elif search.kick_quietly(rolls) < best:
             search.take_back_kick()
             if number > numbers[0]:
-                cause = _skip(context, search, standing.tour, number - 1, cause)
+                cause = _skip(context, search, round_start.tour, number - 1, cause)
             search.kick_aloud(number, rolls, cause)
         if search.value < best:
-            return Standing(search.tour(), False, number, number)
+            return RoundStart(search.tour(), False, number, number)
         if search.value > before and (number <= patient_until or search.value > tolerated):
             search.undo_kick(cause)
     if not search.in_full:
-        _skip(context, search, standing.tour, numbers[-1], cause)
-    return Standing(search.tour(), False, numbers[-1], standing.best_kick)
+        _skip(context, search, round_start.tour, numbers[-1], cause)
+    return RoundStart(search.tour(), False, numbers[-1], round_start.best_kick)
 
 
 def _skip(context: Context, search: RefineSearch, start: Ints, last_kick: int, cause: int) -> int:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from engine.algorithm.context import Standing
+from engine.algorithm.context import RoundStart
 from engine.algorithm.solver import Plan
 from engine.errors import InputError
 from engine.options import Options
@@ -26,7 +26,7 @@ def plan_round(state: State) -> tuple[Options, Plan, Excerpt]:
     options = replace(trace.options, event_budget=_MOST_EVENTS, time_limit=None, take=take)
     plan = Plan([state.phase], trace.stored(state.round_start), single_round=True)
     if state.phase.spec.wanders:
-        plan = replace(plan, start=start.result, standing=_standing(start))
+        plan = replace(plan, start=start.result, round_start=_round_start(start))
     return (
         options,
         plan,
@@ -34,10 +34,10 @@ def plan_round(state: State) -> tuple[Options, Plan, Excerpt]:
     )
 
 
-def _standing(start: State) -> Standing:
+def _round_start(start: State) -> RoundStart:
     def kicks_by(event: int) -> int:
         kicks = start.trace.among((Kind.KICK_STARTED, Kind.KICKS_SKIPPED), 0, event)
         return start.trace[kicks[-1]].value if len(kicks) else 0
 
     best = start.best.id if start.best else 0
-    return Standing(start.circuits, start.round_number == 1, kicks_by(start.at), kicks_by(best))
+    return RoundStart(start.circuits, start.round_number == 1, kicks_by(start.at), kicks_by(best))

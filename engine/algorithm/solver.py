@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from engine.algorithm.choices import NoLoserError
-from engine.algorithm.context import Context, Halt, Standing
+from engine.algorithm.context import Context, Halt, RoundStart
 from engine.algorithm.exchange import run_exchange
 from engine.algorithm.exhaustive import run_exhaustive
 from engine.algorithm.pairwise import patch_pairwise
@@ -44,7 +44,7 @@ class Plan:
     phases: list[Phase]
     start: Ints
     single_round: bool = False
-    standing: Standing | None = None
+    round_start: RoundStart | None = None
 
 
 def plan_run(matrix: WorkingMatrix, options: Options) -> Plan:
@@ -83,7 +83,7 @@ def run(
     """Send the run's events to `sink`, which must copy what it keeps."""
     recorder = Recorder(sink, options.event_budget)
     context = Context(matrix, options, recorder, should_stop)
-    context.current, context.standing = plan.start, plan.standing
+    context.current, context.round_start = plan.start, plan.round_start
     if plan.single_round:
         context.rounds_left = 1
     try:

@@ -22,7 +22,7 @@ from engine.formats.problem_writer import write_problem
 from engine.interrupts import until_ctrl_c
 from engine.outputs import check_outputs, writing
 from engine.run import solve
-from engine.shrinking import Progress, Shrunk, shrink
+from engine.shrinking import ShrinkProgress, Shrunk, shrink
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -41,7 +41,7 @@ def execute(arguments: argparse.Namespace) -> int:
     check_outputs([arguments.out], inputs=input_paths(arguments))
     source = open_with_warnings(arguments)
 
-    def show(progress: Progress) -> None:
+    def show(progress: ShrinkProgress) -> None:
         show_progress(f"{progress.points} points left after {progress.runs} runs")
 
     def work(pressed: StopRequest) -> Shrunk:

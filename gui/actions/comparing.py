@@ -53,7 +53,7 @@ class CompareActions:
 
     def show_edges(self) -> None:
         if (rival := self._session.rival) and (tour := rival.tour()) is not None:
-            self._session.select(selection.Comparison(tuple(tour.tolist()), is_rivals=True))
+            self._session.select(selection.Overlay(tuple(tour.tolist()), is_rivals=True))
 
     def go_to_first_difference(self) -> None:
         if (rival := self._session.rival) and rival.parting:

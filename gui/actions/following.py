@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Qt
 
-from engine.paper.items import Item
+from engine.paper.items import PaperItem
 from engine.paper.remarks import Place
 from engine.paper.samples import is_run_of, sample
 from gui.actions.comparing import CompareActions
@@ -42,7 +42,7 @@ class PaperActions(QObject):
         # Queued, so that the run has been announced and has its bookmarks.
         runner.changed.connect(self._carry_on, Qt.ConnectionType.QueuedConnection)
 
-    def show(self, item: Item) -> None:
+    def show(self, item: PaperItem) -> None:
         find = item.find
         assert find is not None
         if not item.needs_sample and (place := find(self._session.trace)):

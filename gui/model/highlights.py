@@ -57,7 +57,7 @@ class Highlights:
         # A selected cycle or node takes the canvas, which could not show two at once.
         if isinstance(selection, selected.Cycle | selected.Node):
             self._light_event(State(self._trace, selection.event))
-        elif isinstance(selection, selected.Comparison):
+        elif isinstance(selection, selected.Overlay):
             self.moment = State(self._trace, len(self._trace) - 1)
             self.circuits, self._sigma = self.moment.result, None
             own, others = edge_changes(self.circuits, np.array(selection.tour))

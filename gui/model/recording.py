@@ -21,7 +21,7 @@ from gui.model.worker import Worker
 _ANNOUNCE_MS = 150
 
 # An event, an address, or a search that finds nothing until the event is in.
-Place = int | Address | Callable[[Trace], int | None]
+Destination = int | Address | Callable[[Trace], int | None]
 
 
 class Recording(QObject):
@@ -35,7 +35,7 @@ class Recording(QObject):
     noticed = Signal(str)
 
     def __init__(
-        self, session: Session, runs: RunList, recipe: Recipe, notes: Notes, wanted: Place
+        self, session: Session, runs: RunList, recipe: Recipe, notes: Notes, wanted: Destination
     ) -> None:
         super().__init__(session)
         self._session, self._runs, self.recipe = session, runs, recipe

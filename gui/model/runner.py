@@ -8,7 +8,7 @@ from engine.algorithm.replay import plan_round
 from engine.algorithm.solver import check_start
 from engine.trace.address import address_of
 from gui.model.open_run import Notes, OpenRun, Recipe
-from gui.model.recording import Place, Recording
+from gui.model.recording import Destination, Recording
 from gui.model.run_list import RunList
 from gui.model.session import Session
 
@@ -35,7 +35,7 @@ class Runner(QObject):
         """The run that has been started, and is not on show yet."""
         return next((each.recipe for each in self.recordings if each.run is None), None)
 
-    def start(self, recipe: Recipe, at: Place = 0) -> None:
+    def start(self, recipe: Recipe, at: Destination = 0) -> None:
         """A run that is still going is stopped, and keeps its best tour."""
         check_start(recipe.problem, recipe.options)
         self.stop()
@@ -63,7 +63,7 @@ class Runner(QObject):
         for recording in self.recordings:
             recording.worker.stop()
 
-    def _begin(self, recipe: Recipe, at: Place) -> Recording:
+    def _begin(self, recipe: Recipe, at: Destination) -> Recording:
         self._cancel_recording_of(None)
         recording = Recording(self._session, self._runs, recipe, self._notes_for(recipe), at)
         recording.ended.connect(partial(self._forget, recording))

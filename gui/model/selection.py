@@ -59,7 +59,7 @@ class MissedCycle(Selection):
 
 
 @dataclass(frozen=True)
-class Comparison(Selection):
+class Overlay(Selection):
     """A tour, as successors, to lay over the run's last: a better one, or that of a rival run."""
 
     tour: tuple[int, ...]

@@ -12,7 +12,7 @@ from gui.model.highlights import Highlights
 from gui.model.notebook import Notebook
 from gui.model.open_run import OpenRun
 from gui.model.rival import Rival
-from gui.model.selection import Comparison, Selection
+from gui.model.selection import Overlay, Selection
 
 _MOST_JUMPS = 200
 
@@ -99,7 +99,7 @@ class Session(QObject):
 
     def compare_with(self, run: OpenRun | None) -> None:
         self.rival = Rival(self.trace, run) if run else None
-        if run is None and isinstance(self.selection, Comparison):
+        if run is None and isinstance(self.selection, Overlay):
             self.selection = None
         self.compared.emit()
         self._announce()

@@ -78,7 +78,7 @@ class AuditView(View):
     def overlay(self) -> None:
         """The better tour over the run's, or else the run's own, which the verdict is about."""
         if (better := self.session.quality.better) is not None:
-            self.session.select(selection.Comparison(tuple(better.successors.tolist())))
+            self.session.select(selection.Overlay(tuple(better.successors.tolist())))
         elif not self.session.running:
             self.session.jump(len(self.session.trace) - 1)
 

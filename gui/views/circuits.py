@@ -94,9 +94,9 @@ class CircuitsView(View):
         shown = self.session.highlights
         state, route = shown.moment, Route(shown.moment.matrix, shown.circuits)
         match self.session.selection:
-            case selection.Comparison(is_rivals=True) if rival := self.session.rival:
+            case selection.Overlay(is_rivals=True) if rival := self.session.rival:
                 return f"{self.label}: {headline(rival.run.trace, state.trace)}"
-            case selection.Comparison(tour):
+            case selection.Overlay(tour):
                 return f"The run's {route.text} against {Route(state.matrix, np.array(tour)).text}"
             case selection.MissedCycle():
                 return (
@@ -147,7 +147,7 @@ class CircuitsView(View):
         session, size, theme = self.session, options.size or _FIGURE_SIZE, options.theme
         scene, title = self.scene(session.highlights), self.title()
         words: dict[Role, str] = {}
-        if isinstance(session.selection, selection.Comparison):
+        if isinstance(session.selection, selection.Overlay):
             words = _RIVAL_WORDS if session.selection.is_rivals else _COMPARISON_WORDS
         entries = legend.edge_entries(scene.edges, words)
 

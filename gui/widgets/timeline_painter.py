@@ -1,8 +1,4 @@
-"""Paints the timeline: phases, the value over time, lanes of rounds and passes, and marks.
-
-Each phase has its own scale of values, fitted to the part of it that is in view. On one scale,
-Phase 1's plunge would flatten all that follows.
-"""
+"""Paints the timeline: phases, the value over time, lanes of rounds and passes, and marks."""
 
 import math
 import re
@@ -13,18 +9,17 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QPainter, QPen
 
-from engine.arrays import Floats, Ints
+from engine.arrays import Ints
 from engine.trace.kinds import Kind
-from engine.trace.notation import Notation
-from engine.trace.outline import PhaseSpan, heading_text, value_history
-from engine.trace.quality import Route, TourQuality
-from engine.trace.state import State
+from engine.trace.outline import PhaseSpan, heading_text
+from engine.trace.quality import TourQuality
 from engine.trace.trace import Trace
 from gui.model.rival import Rival
 from gui.model.roles import Role
 from gui.model.time_axis import TimeAxis
 from gui.theme import Theme
 from gui.widgets.text import elided, font, laid_out, px, text_scale
+from gui.widgets.timeline_values import ValuePlot, draw_note
 
 _FONT, _SMALL = 11, 10
 _TITLE, _LANE, _TICKS = 17, 13, 10  # heights
@@ -32,7 +27,7 @@ _LANES = (
     (Kind.ROUND_STARTED,),
     (Kind.PASS_STARTED, Kind.TRIAL_STARTED, Kind.KICK_STARTED, Kind.TREE_STARTED),
 )
-_LEFT, _RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight
+_LEFT = Qt.AlignmentFlag.AlignLeft
 _MIDDLE = Qt.AlignmentFlag.AlignVCenter
 
 
@@ -114,85 +109,10 @@ class TimelinePainter:
         painter.drawText(
             QRectF(left + px(8), 0, room + px(4), px(_TITLE)), _MIDDLE, elided(text, _FONT, room)
         )
-        self._draw_values(painter, stage, left, right)
-
-    def _draw_values(self, painter: QPainter, stage: PhaseSpan, left: float, right: float) -> None:
-        trace, theme, (top, bottom) = self.trace, self.theme, self._plot
-        events, values = value_history(trace)
-        first, last = (
-            max(self.axis.event(left), stage.first),
-            min(self.axis.event(right), stage.last),
-        )
-        events, values = _in_view(events, values, first, last)
-        rival_events, rival_values = self._rival_history(stage, first, last)
-        quality = TourQuality(trace, trace.knowledge)
-        yardstick = quality.yardstick if stage.phase.spec.needs_tour else None
-        levels = np.append(values, rival_values)
-        if yardstick:
-            is_tour = quality.best is not None and yardstick[1] == quality.best.value
-            base = (
-                trace.matrix.total(quality.best.successors)
-                if quality.best and is_tour
-                else int(quality.known.lower) - trace.matrix.net(0)
-            )
-            levels = np.append(levels, base)
-        # K would dwarf the real costs, so a value that still holds one stands at the top.
-        real = [v for v in levels.tolist() if not trace.matrix.units.split(trace.matrix.net(v))[0]]
-        low, high = min(real or levels.tolist()), max(real or levels.tolist())
-        shares = (
-            np.minimum((levels - low) / (high - low), 1)
-            if high > low
-            else np.where(levels > low, 1, 0.5)
-        )
-        xs, ys = np.maximum(self.axis.xs(events), left), bottom - shares * (bottom - top)
-        painter.setFont(font(_SMALL))
-        if self.has_axes:
-            self._draw_value_axis(painter, low, high, left, right)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        if yardstick:
-            painter.setPen(QPen(theme.color(Role.UPDATED), text_scale(), Qt.PenStyle.DashLine))
-            painter.drawLine(QLineF(left, ys[-1], right, ys[-1]))
-
-        painter.setPen(QPen(theme.color(Role.TOUR), 1.5 * text_scale()))
-        _draw_stairs(painter, xs, ys, right)
-        painter.setPen(theme.pen(Role.DIFFERENT, text_scale()))
-        _draw_stairs(painter, np.maximum(self.axis.xs(rival_events), left), ys[len(xs) :], right)
-        if yardstick:
-            painter.setPen(theme.color(Role.UPDATED))
-            self._note(
-                painter,
-                f"{yardstick[0]}, {trace.matrix.units.written(yardstick[1])}",
-                (left + right) / 2,
-                ys[-1],
-                right,
-            )
-        if not self.has_axes:
-            painter.setPen(theme.muted)
-            self._note(
-                painter,
-                Route(trace.matrix, State(trace, first).result).text,
-                left + px(16),
-                ys[0],
-                right,
-            )
-        painter.setPen(theme.base)
-        painter.setBrush(theme.color(Role.UPDATED))
-        radius = px(5)
-        for place in events.searchsorted(trace.between(Kind.TOUR_IMPROVED, first, last)).tolist():
-            x, y = xs[place], ys[place]
-            painter.drawPolygon(
-                [
-                    QPointF(x - radius, y),
-                    QPointF(x, y - radius),
-                    QPointF(x + radius, y),
-                    QPointF(x, y + radius),
-                ]
-            )
-
-    def _rival_history(self, stage: PhaseSpan, first: int, last: int) -> tuple[Ints, Ints]:
-        events, values = self.rival.history if self.rival else np.empty((2, 0), np.int64)
-        in_phase = (stage.first <= events) & (events <= stage.last)
-        return _in_view(events[in_phase], values[in_phase], first, last)
+        top, bottom = self._plot
+        band = QRectF(left, top, right - left, bottom - top)
+        plot = ValuePlot(self.trace, self.axis, stage, band, self.theme, self.rival)
+        plot.paint(painter, has_axis=self.has_axes)
 
     def _draw_partings(self, painter: QPainter) -> None:
         """The user's choices, and where the other run first differs."""
@@ -204,29 +124,6 @@ class TimelinePainter:
         for x in map(self.axis.x, events):
             corners = ((0, 0), (5, 9), (-5, 9))
             painter.drawPolygon([QPointF(x + px(dx), y + px(dy)) for dx, dy in corners])
-
-    def _note(self, painter: QPainter, text: str, x: float, y: float, right: float) -> None:
-        """Small text that sits on a line."""
-        _, width, height = laid_out(text, _SMALL)
-        if x + width + px(6) < right:
-            box = QRectF(x, y - height / 2, width + px(4), height)
-            painter.fillRect(box, self.theme.base)
-            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
-
-    def _draw_value_axis(
-        self, painter: QPainter, low: int, high: int, left: float, right: float
-    ) -> None:
-        top, bottom = self._plot
-        for value, y in {low: bottom, high: top if high > low else (top + bottom) / 2}.items():
-            painter.setPen(self.theme.line)
-            painter.drawLine(QLineF(left, y, right, y))
-            painter.setPen(self.theme.muted)
-            box = QRectF(
-                left + px(4), y + (px(1) if y == top else -px(14)), right - left - px(10), px(14)
-            )
-            painter.drawText(
-                box, _RIGHT if y == top else _LEFT, Notation(self.trace.matrix).total(value)
-            )
 
     def _draw_event_axis(self, painter: QPainter) -> None:
         axis, y, taken = self.axis, self.height - px(34), -math.inf
@@ -306,19 +203,7 @@ class TimelinePainter:
         painter.setPen(self.theme.color(Role.REFUSED))
         text = "Past the event budget: outline, cycles and patches only"
         start = min(left, self.axis.right - laid_out(text, _SMALL)[1] - px(8))
-        self._note(painter, text, start, top + (bottom - top) / 4, self.axis.right)
-
-
-def _in_view(events: Ints, values: Ints, first: int, last: int) -> tuple[Ints, Ints]:
-    """With the value that still holds at `first`."""
-    start, stop = events.searchsorted([first, max(last, first)], "right")
-    return events[max(start - 1, 0) : stop], values[max(start - 1, 0) : stop]
-
-
-def _draw_stairs(painter: QPainter, xs: Floats, ys: Floats, right: float) -> None:
-    ends = np.append(np.repeat(xs, 2)[1:], right)
-    corners = zip(ends, np.repeat(ys[: len(xs)], 2), strict=False)
-    painter.drawPolyline([QPointF(x, y) for x, y in corners])
+        draw_note(painter, self.theme, text, start, top + (bottom - top) / 4, self.axis.right)
 
 
 def _lane_text(trace: Trace, opener: int, width: float) -> str:
