@@ -204,7 +204,7 @@ def test_a_saved_audit_that_cannot_be_true(tmp_path, change, message):
 def test_the_sample_of_version_2_opens_with_its_choice_its_kicks_and_its_audit():
     run = load_run(VERSION_1.with_name("version2.tourscope"))
     assert (run.options.take, run.options.kicks, run.options.seed) == ((111,), 3, 4)
-    assert [stage.value for stage in run.stages][0] == 157
+    assert run.stages[0].value == 157
     assert [event.reason for event in run.events("choice_taken")] == ["cycle"]
     assert all(event.text for event in run.events())
     assert run.earlier_audit().optimum == 165
