@@ -5,10 +5,9 @@ The catalogue recognises a repeat by its fingerprint, in time linear in its leng
 trims itself only when it is a quarter over its capacity c: O(log c) a cycle on average.
 
 After a trim, c cycles rank at or below the last one kept. A later cycle that ranks no lower can
-never be among the best c, so it is refused without being looked up.
+never be among the best c, so the pivot refuses it without looking it up.
 """
 
-import math
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -17,9 +16,10 @@ from numpy.typing import NDArray
 
 from engine.algorithm.table_search import Closed
 from engine.arrays import INF, Ints
+from engine.kernels.pivot import Ceiling
 from engine.trace.details import CycleStatus
 
-_NEW, _KNOWN, _NO_ROOM = int(CycleStatus.NEW), int(CycleStatus.KNOWN), int(CycleStatus.NO_ROOM)
+_NEW, _KNOWN = int(CycleStatus.NEW), int(CycleStatus.KNOWN)
 _PER_POINT = INF  # In a rank by length, one more point outweighs any value.
 
 
@@ -38,32 +38,24 @@ class Catalogue:
     def __init__(self, sigma: Ints, capacity: int, *, shortest: bool = False) -> None:
         self.overflowed = False
         self.capacity, self.shortest = capacity, shortest
-        self._ceiling: float = math.inf
+        self.ceiling = Ceiling()
         # Two dicts of plain values, as tuples would keep the garbage collector busy.
         self._ranks: dict[int, int] = {}
         self._paths: dict[int, bytes] = {}
-        self._size = len(sigma)
-        marks, partner = _arc_marks(self._size), np.append(sigma, self._size)
-        self._marks = np.stack([marks.ravel(), marks[partner][:, partner].T.ravel()])
+        self._sigma, self._marks = sigma, _arc_marks(len(sigma))
 
     def collect(self, closed: Closed) -> list[int]:
         ranks = closed.values.tolist()
         if self.shortest:
-            ranks = [
-                n * _PER_POINT + value
-                for n, value in zip(closed.lengths.tolist(), ranks, strict=True)
-            ]
-        if min(ranks) >= self._ceiling:
-            return [_NO_ROOM] * len(ranks)
+            lengths = np.diff(closed.bounds).tolist()
+            ranks = [n * _PER_POINT + value for n, value in zip(lengths, ranks, strict=True)]
         statuses = []
-        for key, rank, path in zip(self._fingerprints(closed), ranks, closed.paths, strict=True):
-            if rank >= self._ceiling:
-                statuses.append(_NO_ROOM)
-            elif key in self._ranks:
+        for index, key in enumerate(self._fingerprints(closed)):
+            if key in self._ranks:
                 statuses.append(_KNOWN)
             else:
                 statuses.append(_NEW)
-                self._ranks[key], self._paths[key] = rank, path.tobytes()
+                self._ranks[key], self._paths[key] = ranks[index], closed.cycle(index).tobytes()
         if len(self._ranks) > self.capacity * 5 // 4:
             self._trim()
         return statuses
@@ -71,32 +63,32 @@ class Catalogue:
     def cycles(self) -> list[Catalogued]:
         """The best first."""
         self._trim()
-        cycles = []
-        for key, rank in self._ranks.items():
-            points = memoryview(self._paths[key]).cast("h").tolist()
-            length = points.index(self._size)
-            cycles.append(Catalogued(rank - length * _PER_POINT * self.shortest, points[:length]))
-        return cycles
+        return [self._cycle(key) for key in self._ranks]
+
+    def _cycle(self, key: int) -> Catalogued:
+        points = memoryview(self._paths[key]).cast("h").tolist()
+        return Catalogued(self._ranks[key] - len(points) * _PER_POINT * self.shortest, points)
 
     def _trim(self) -> None:
         ranked = sorted(self._ranks, key=self._ranks.__getitem__)
         if len(ranked) > self.capacity:
             self.overflowed = True
-            self._ceiling = self._ranks[ranked[self.capacity - 1]]
+            value, points = self._cycle(ranked[self.capacity - 1])
+            self.ceiling = Ceiling(len(points) if self.shortest else 0, value)
         for key in ranked[self.capacity :]:
             del self._paths[key]
         self._ranks = {key: self._ranks[key] for key in ranked[: self.capacity]}
 
     def _fingerprints(self, closed: Closed) -> list[int]:
-        paths = closed.paths.astype(np.intp)
-        paths[np.arange(len(paths)), closed.lengths] = paths[:, 0]
-        arcs = paths[:, :-1] * (self._size + 1) + paths[:, 1:]
-        own, companion = np.add.reduce(self._marks.take(arcs, axis=1), axis=2)
+        tails, starts = closed.points.astype(np.intp), closed.bounds[:-1]
+        heads = np.empty_like(tails)
+        heads[:-1] = tails[1:]
+        heads[closed.bounds[1:] - 1] = tails[starts]
+        own = np.add.reduceat(self._marks[tails, heads], starts)
+        companion = np.add.reduceat(self._marks[self._sigma[heads], self._sigma[tails]], starts)
         return list(np.minimum(own, companion).tolist())
 
 
 @lru_cache(maxsize=1)
 def _arc_marks(size: int) -> NDArray[Any]:
-    marks = np.random.RandomState(0).randint(0, 2**64, (size + 1, size + 1), np.uint64)
-    marks[size, :] = marks[:, size] = 0  # the padding
-    return marks
+    return np.random.RandomState(0).randint(0, 2**64, (size, size), np.uint64)

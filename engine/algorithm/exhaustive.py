@@ -37,7 +37,6 @@ from engine.algorithm.context import Context, Halt
 from engine.algorithm.exchange import mean_edge
 from engine.algorithm.pairwise import adopt
 from engine.algorithm.phase2 import first_cycles
-from engine.algorithm.phase3 import OncePerPair
 from engine.algorithm.shares import Shares
 from engine.arrays import Ints
 from engine.terms.cycles import exchanged
@@ -83,7 +82,7 @@ def _lower_matching(context: Context, cause: int) -> tuple[Ints, int]:
     while True:
         cause = context.choose_matching(sigma, cause)
         arcs = reduced_matrix(context.costs, sigma)
-        cycles = first_cycles(context, arcs, Layer.ACCEPTABLE, OncePerPair(sigma), cause)
+        cycles = first_cycles(context, arcs, sigma, Layer.ACCEPTABLE, cause)
         if not cycles:
             return sigma, cause
         cycle = min(cycles, key=lambda found: found.value)

@@ -11,7 +11,8 @@ The first is necessary for a tour, and the second is not. A ring's last link spl
 itself, which either splits it or turns a stretch of it round. The latter can still give a tour,
 but not one that Theorem 11 builds, and the search passes it by.
 
-Adding a cycle takes a few operations on masks for each tree. Sifting c cycles reads O(cn/64) words.
+Adding a cycle takes a few operations on masks for each tree. A set of cycles is a mask too, with a
+bit for each of the c cycles, so sifting them all takes a few operations of O(c) bits for each pair.
 
 >>> alone = Forest().plus(Footprint(doubled=0, first=0b011, second=0), circuits=1)
 >>> linked = alone.plus(Footprint(0, 0b110, 0), 1)
@@ -22,13 +23,15 @@ True
 """
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from engine.arrays import Bools, Ints
-from engine.terms.cycles import CycleClass, classify, linking_points, loops_of, pairs_of
+from engine.terms.cycles import pairs_of
+
+_CYCLES_AT_A_TIME = 1000
 
 
 class Footprint(NamedTuple):
@@ -64,54 +67,85 @@ class Forest(NamedTuple):
 
 
 class Footprints:
-    """Every cycle's footprint, also packed into words so that a branch can sift all at once."""
+    """The pairs that each cycle touches, and the cycles that touch each pair."""
 
     def __init__(
         self, cycles: Sequence[Sequence[int]], sigma: Ints, checkpoint: Callable[[], None]
     ) -> None:
         self.pairs = pairs_of(sigma)
-        self._sigma = sigma
-        self._bits = {p: 1 << index for index, pair in enumerate(self.pairs) for p in pair}
-        self._bytes = 8 * (len(self.pairs) // 64 + 1)
-        # A linked cycle's two circuits share an edge already, so they count as one.
-        self.circuits: list[int] = []
-        self.each: list[Footprint] = []
-        for cycle in cycles:
+        parts = np.zeros((3, len(cycles), len(self.pairs)), bool)  # as in a `Footprint`
+        for start in range(0, len(cycles), _CYCLES_AT_A_TIME):
             checkpoint()
-            self.circuits.append(1 + (classify(cycle, sigma) == CycleClass.UNLINKED))
-            self.each.append(self._footprint(cycle, self.circuits[-1]))
-        self._doubled, self._first, self._second = (
-            self._pack([footprint[part] for footprint in self.each]) for part in range(3)
-        )
-        self._all = self._doubled | self._first | self._second
-        self.touches = self._unpack(self._all)
+            some = slice(start, start + _CYCLES_AT_A_TIME)
+            _mark_pairs(cycles[some], sigma, parts[:, some])
+        self.touches: Bools = parts.any(axis=0)
+        self.each = [Footprint(*masks) for masks in zip(*map(_masks, parts), strict=True)]
+        # A linked cycle's two circuits share an edge already, so they count as one.
+        self.circuits = [1 + (each.doubled.bit_count() == 1) for each in self.each]
+        self.through = _masks(self.touches.T)
+        self._doubling, self._in_first, self._in_second = (_masks(part.T) for part in parts)
 
-    def untouched(self, forest: Forest) -> Ints:
-        return np.flatnonzero(~self._unpack(self._pack([forest.touched]))[0])
+    def untouched(self, forest: Forest) -> list[int]:
+        return members(forest.touched ^ ((1 << len(self.pairs)) - 1))
 
-    def sift(self, forest: Forest, cycles: Ints) -> tuple[Ints, Ints]:
-        """Of the cycles that overuse no pair: those that fit, and those that ring."""
-        touched, spent, *groups = self._pack([forest.touched, forest.spent, *forest.groups[-2:]])
-        clashes = (self._all[cycles] & spent) | (self._doubled[cycles] & touched)
-        cycles = cycles[~clashes.any(axis=1)]
-        rings = np.zeros(len(cycles), bool)
-        for circuits in (self._first[cycles], self._second[cycles]):
-            for group in groups:  # Older groups have not changed since they were sifted against.
-                rings |= np.bitwise_count(circuits & group).sum(axis=1) > 1
-        return cycles[~rings], cycles[rings]
+    def sift(self, forest: Forest, newest: int, cycles: int) -> tuple[int, int]:
+        """Of the cycles that overuse no pair: those that fit, and those that ring.
 
-    def _footprint(self, cycle: Sequence[int], circuits: int) -> Footprint:
-        loops = loops_of(cycle, self._sigma) if circuits == 2 else [list(cycle), []]
-        first, second = (self._mask(linking_points(loop, cycle, self._sigma)) for loop in loops)
-        return Footprint(self._mask(cycle) ^ first ^ second, first, second)
+        They all fitted the forest before its newest cycle, so only what that changed is tested.
+        """
+        changed, overusing, ringing = sum(self.each[newest]), 0, 0
+        for pair in members(changed & forest.spent):
+            overusing |= self.through[pair]
+        for pair in members(changed & ~forest.spent):
+            overusing |= self._doubling[pair]
+        cycles &= ~overusing
+        for group in forest.groups[-self.circuits[newest] :]:
+            pairs = members(group)
+            ringing |= _in_two(self._in_first, pairs) | _in_two(self._in_second, pairs)
+        return cycles & ~ringing, cycles & ringing
 
-    def _mask(self, points: Sequence[int]) -> int:
-        return sum({self._bits[point] for point in points})
+    def rarest(self, pairs: list[int], cycles: int) -> int:
+        """The first of the pairs that the fewest of these cycles touch."""
+        rarest, fewest = pairs[0], len(self.each) + 1
+        for pair in pairs:
+            if not (touching := self.through[pair] & cycles):
+                return pair
+            if (count := touching.bit_count()) < fewest:
+                rarest, fewest = pair, count
+        return rarest
 
-    def _pack(self, masks: Sequence[int]) -> NDArray[Any]:
-        packed = b"".join(mask.to_bytes(self._bytes, "little") for mask in masks)
-        return np.frombuffer(packed, "<u8").reshape(len(masks), self._bytes // 8)
 
-    def _unpack(self, words: NDArray[Any]) -> Bools:
-        bits = np.unpackbits(words.view(np.uint8), axis=1, count=len(self.pairs), bitorder="little")
-        return bits.astype(bool)
+def members(mask: int) -> list[int]:
+    """The bits that are set, lowest first."""
+    packed = np.frombuffer(mask.to_bytes(mask.bit_length() // 8 + 1, "little"), np.uint8)
+    bits: list[int] = np.unpackbits(packed, bitorder="little").view(bool).nonzero()[0].tolist()
+    return bits
+
+
+def _in_two(cycles_by_pair: list[int], pairs: list[int]) -> int:
+    """The cycles that are listed under at least two of the pairs."""
+    once = twice = 0
+    for pair in pairs:
+        twice |= once & cycles_by_pair[pair]
+        once |= cycles_by_pair[pair]
+    return twice
+
+
+def _mark_pairs(cycles: Sequence[Sequence[int]], sigma: Ints, parts: Bools) -> None:
+    """Mark each pair of each cycle in one of the three parts of its footprint."""
+    points = np.fromiter(chain.from_iterable(cycles), np.intp)
+    owners = np.repeat(np.arange(len(cycles)), [len(cycle) for cycle in cycles])
+    held = np.zeros((len(cycles), len(sigma)), bool)
+    held[owners, points] = True
+    doubled = held[owners, sigma[points]]
+    # An unlinked cycle has two doubled points, and its first circuit runs from one to the other.
+    unlinked = np.bincount(owners[doubled], minlength=len(cycles)) == 2
+    in_second = unlinked[owners] & ~np.logical_xor.accumulate(doubled)
+    everyone = np.arange(len(sigma))
+    pair_of = (np.cumsum(everyone < sigma) - 1)[np.minimum(everyone, sigma)]
+    parts[np.where(doubled, 0, 1 + in_second), owners, pair_of[points]] = True
+
+
+def _masks(rows: Bools) -> list[int]:
+    packed = np.packbits(rows, axis=1, bitorder="little")
+    return [int.from_bytes(row.tobytes(), "little") for row in packed]

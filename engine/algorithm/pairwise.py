@@ -1,8 +1,12 @@
 """Patching two circuits at a time (Theorem 4 with r = 2).
 
 Remove an edge from each of two circuits, and reconnect the four ends in one of the two ways that
-make a single circuit. Take the cheapest such join, and repeat. Each join weighs O(n²) pairs of
-edges, so c circuits take O(cn²). It is greedy: an early join may spoil a cheaper later one.
+make a single circuit. Take the cheapest such join, and repeat. It is greedy: an early join may
+spoil a cheaper later one.
+
+The first join weighs O(n²) pairs of edges. Each edge then keeps a floor under the joins that remove
+it, which only a join's two new edges can lower. So a later join weighs only the edges whose floor
+is low enough, in O(n) each. Those are few unless many joins tie, and at worst c circuits take O(cn²).
 
 Two triangles along a line:
 
@@ -26,6 +30,8 @@ from engine.trace.details import Branch, Choice, Cut, TreeKind
 from engine.trace.kinds import Kind
 
 _RIVALS_SHOWN = 2
+_NO_FLOOR = -4 * INF
+_FEW_EDGES = 16  # It is as quick to weigh so many as to choose among them.
 
 
 class Join(NamedTuple):
@@ -55,19 +61,24 @@ def joins(
     owner = np.empty(len(derangement), np.intp)
     for index, circuit in enumerate(circuits):
         owner[circuit] = index
-    points = np.arange(len(derangement))
-    for _ in circuits[1:]:
+    points, count = np.arange(len(derangement)), 1 + _RIVALS_SHOWN * bool(pick)
+    floors = np.full(len(derangement), _NO_FLOOR)  # for the edge that leaves each point
+
+    def weigh(rows: Ints) -> list[Join]:
+        changes = _changes(costs, derangement, owner, rows)
+        floors[rows] = changes.min(axis=(0, 2))
+        return _cheapest(changes, rows, derangement, count)
+
+    for left in reversed(range(1, len(circuits))):
         sizes = np.bincount(owner)[owner]
         # Every join has an end outside the largest circuit.
         searched = owner == owner[sizes.argmin()] if hasty else owner != owner[sizes.argmax()]
         rows = searched.nonzero()[0]
-        cut = costs[points, derangement]
-        saved = np.where(owner[rows, None] == owner, -4 * INF, cut[rows, None] + cut)
-        from_a, from_b = costs.take(rows, axis=0), costs.take(derangement[rows], axis=0)
-        changes = np.empty((2, *saved.shape), np.int64)
-        changes[0] = from_a.take(derangement, axis=1) + from_b - saved
-        changes[1] = from_a + from_b.take(derangement, axis=1) - saved
-        cheapest = _cheapest(changes, rows, derangement, 1 + _RIVALS_SHOWN * bool(pick))
+        if is_long := len(rows) > 2 * _FEW_EDGES:
+            likely = weigh(rows[floors[rows].argpartition(_FEW_EDGES)[:_FEW_EDGES]])
+            if len(likely) == count:
+                rows = rows[floors[rows] <= likely[-1].change]
+        cheapest = weigh(rows)
         best = pick(cheapest) if pick else cheapest[0]
 
         a, b, c, d = best.points
@@ -75,9 +86,28 @@ def joins(
         joined = derangement.copy()
         if derangement[d] != c:  # The second circuit is walked backwards.
             joined[derangement[moved]] = points[moved]
+            floors[derangement[moved]] = floors[moved]
         joined[a], joined[d] = c, b
         owner[moved], derangement = owner[a], joined
+        if is_long and left > 1:
+            new_edges = np.array([a, d])
+            changes = _changes(costs, derangement, owner, new_edges)
+            np.minimum(floors, changes.min(axis=(0, 1)), out=floors)
+            floors[new_edges] = changes.min(axis=(0, 2))
+        else:
+            floors[:] = _NO_FLOOR
         yield Joined(best, derangement)
+
+
+def _changes(costs: Ints, derangement: Ints, owner: Ints, rows: Ints) -> Ints:
+    """[backwards, row, point]: what it adds to join at the edges that leave the row and the point."""
+    cut = costs[np.arange(len(costs)), derangement]
+    saved = np.where(owner[rows, None] == owner, -4 * INF, cut[rows, None] + cut)
+    from_a, from_b = costs.take(rows, axis=0), costs.take(derangement[rows], axis=0)
+    changes = np.empty((2, *saved.shape), np.int64)
+    changes[0] = from_a.take(derangement, axis=1) + from_b - saved
+    changes[1] = from_a + from_b.take(derangement, axis=1) - saved
+    return changes
 
 
 def _cheapest(changes: Ints, rows: Ints, derangement: Ints, count: int) -> list[Join]:

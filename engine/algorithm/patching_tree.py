@@ -28,7 +28,7 @@ import numpy as np
 
 from engine.algorithm.catalogue import Catalogued
 from engine.algorithm.context import Context
-from engine.algorithm.forest import Footprints, Forest
+from engine.algorithm.forest import Footprints, Forest, members
 from engine.algorithm.pairwise import adopt, patched_value
 from engine.arrays import INF, Bools, Ints
 from engine.terms.linking import CycleSet
@@ -47,11 +47,12 @@ def search_patching_tree(
     value = context.matrix.total(sigma)
     tree = context.recorder.milestone(Kind.TREE_STARTED, cause, TreeKind.CYCLES, value=value)
     roots = sorted(cycles, key=lambda cycle: (-len(cycle.points), cycle.value))
-    search, everything = _TreeSearch(context, sigma, roots), np.arange(len(roots))
+    search, later = _TreeSearch(context, sigma, roots), (1 << len(roots)) - 1
     try:
         for root in range(len(roots)):
             # A set with an earlier root was weighed under that root.
-            search.visit([root], Forest(), value, everything[root + 1 :], tree)
+            later ^= 1 << root
+            search.visit([root], Forest(), value, later, tree)
     except _OutOfNodesError:
         context.recorder.limit_reached(Limit.TREE_NODES, context.options.tree_nodes, tree)
 
@@ -61,11 +62,12 @@ class _TreeSearch:
         self._context, self._record = context, context.recorder
         self._sigma, self._cycles = sigma, cycles
         self._values = np.array([cycle.value for cycle in cycles], np.int64)
+        self._value_of = self._values.tolist().__getitem__
         self._footprints = Footprints([cycle.points for cycle in cycles], sigma, context.checkpoint)
         self._nodes_left = context.options.tree_nodes
 
-    def visit(self, chosen: list[int], above: Forest, value: int, left: Ints, parent: int) -> None:
-        """Add the last of `chosen` to the branch, and go on with the cycles that are `left`."""
+    def visit(self, chosen: list[int], above: Forest, value: int, left: int, parent: int) -> None:
+        """Add the last of `chosen` to the branch, and go on with the cycles in the mask `left`."""
         if not self._nodes_left:
             raise _OutOfNodesError
         self._nodes_left -= 1
@@ -78,27 +80,28 @@ class _TreeSearch:
             self._record.step(Kind.BRANCH_CUT, node, Cut.RING, value=1)
             return
         untouched = footprints.untouched(forest)
-        left, ringing = footprints.sift(forest, left)
-        if len(untouched):
-            pair = untouched[footprints.touches[left][:, untouched].sum(axis=0).argmin()]
-            children = left[footprints.touches[left, pair]]
-            self._show_rings(ringing[footprints.touches[ringing, pair]], value, node)
-            if not len(children):
+        left, ringing = footprints.sift(forest, newest, left)
+        if untouched:
+            pair = footprints.rarest(untouched, left)
+            children = left & footprints.through[pair]
+            self._show_rings(ringing & footprints.through[pair], value, node)
+            if not children:
                 self._record.step(Kind.BRANCH_CUT, node, Cut.UNTOUCHABLE, *footprints.pairs[pair])
                 return
         else:
             # If the set falls apart, any cycle that still fits may be the one to link its parts.
             children, failure = left, self._try_as_tour(chosen, value, node)
-            if not len(children):
+            if not children:
                 if failure:
                     self._record.step(Kind.BRANCH_CUT, node, failure[0], value=failure[1])
                 return
-        rest = _least_still_to_add(self._values[left], footprints.touches[left], untouched)
+        fitting = np.array(members(left))
+        rest = _least_still_to_add(self._values[fitting], footprints.touches[fitting], untouched)
         if value + rest >= self._context.tour_value:
             self._record.step(Kind.BRANCH_CUT, node, Cut.BOUND, value=value + rest)
             return
-        for child in children[np.argsort(self._values[children], kind="stable")].tolist():
-            left = left[left != child]
+        for child in sorted(members(children), key=self._value_of):
+            left ^= 1 << child
             self.visit([*chosen, child], forest, value, left, node)
 
     def _open(self, cycle: int, value: int, parent: int) -> int:
@@ -107,12 +110,12 @@ class _TreeSearch:
             Kind.BRANCH_OPENED, parent, Branch.CYCLE, value=value, points=points
         )
 
-    def _show_rings(self, cycles: Ints, value: int, node: int) -> None:
+    def _show_rings(self, cycles: int, value: int, node: int) -> None:
         """One cut branch stands for all the cycles through the pair that would close a ring."""
-        if len(cycles):
-            cheapest = int(cycles[self._values[cycles].argmin()])
+        if cycles:
+            cheapest = min(members(cycles), key=self._value_of)
             example = self._open(cheapest, value + self._cycles[cheapest].value, node)
-            self._record.step(Kind.BRANCH_CUT, example, Cut.RING, value=len(cycles))
+            self._record.step(Kind.BRANCH_CUT, example, Cut.RING, value=cycles.bit_count())
 
     def _try_as_tour(self, chosen: list[int], value: int, node: int) -> tuple[Cut, int] | None:
         """A set that touches every pair is a tour, or a derangement to patch (Note 3).
@@ -130,7 +133,7 @@ class _TreeSearch:
         return None
 
 
-def _least_still_to_add(values: Ints, touches: Bools, untouched: Ints) -> int:
+def _least_still_to_add(values: Ints, touches: Bools, untouched: list[int]) -> int:
     """A lower bound on the cycles that could complete the branch, as derived above."""
     fresh = touches[:, untouched]
     counts = fresh.sum(axis=1)

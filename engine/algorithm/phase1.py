@@ -36,14 +36,16 @@ def run_phase1(context: Context) -> None:
     costs, ranked = context.costs, context.matrix.ranked
     points = np.arange(len(costs))
     trials = context.matrix.trials
+    candidates = ranked[:, :trials].tolist()
     while True:
         started = context.start_round()
         gains = costs[points, ranked[:, 0]] - costs[points, context.current]
         start = int(gains.argmin())
+        links = context.current.tolist(), inverse(context.current).tolist()
         cycles = [
             cycle
             for rank in range(trials)
-            for cycle in _Trial(context, start, trials).run(rank, started)
+            for cycle in _Trial(context, start, candidates, *links).run(rank, started)
         ]
         if not cycles:
             return
@@ -66,11 +68,16 @@ def apply_cheapest(context: Context, cycles: list[FoundCycle]) -> None:
 class _Trial:
     """One path from `start`, which always takes the first candidate that is allowed."""
 
-    def __init__(self, context: Context, start: int, width: int) -> None:
+    def __init__(
+        self,
+        context: Context,
+        start: int,
+        candidates: list[list[int]],
+        successor: list[int],
+        predecessor: list[int],
+    ) -> None:
         self._costs, self._record = context.costs, context.recorder
-        self._candidates = context.matrix.ranked[:, :width]
-        self._successor = context.current.tolist()
-        self._predecessor = inverse(context.current).tolist()
+        self._candidates, self._successor, self._predecessor = candidates, successor, predecessor
         self._start = start
         self._path = [start]
         self._chosen: dict[int, int] = {}  # each point's new successor
@@ -78,7 +85,7 @@ class _Trial:
 
     def run(self, rank: int, cause: int) -> list[FoundCycle]:
         """The trial's cheapest negative cycle, if it has one."""
-        start, candidates = self._start, [int(self._candidates[self._start, rank])]
+        start, candidates = self._start, [self._candidates[self._start][rank]]
         cause = self._record.step(Kind.TRIAL_STARTED, cause, row=start, col=rank, via=candidates[0])
         closings = []
         while (taken := self._advance(candidates, cause)) is not None:
@@ -88,7 +95,7 @@ class _Trial:
             value = self._sum + self._arc_value(last, self._successor[start])
             if value < 0 and not self._symmetric(last, self._successor[start]):
                 closings.append(FoundCycle(value, self._path.copy(), cause))
-            candidates = self._candidates[last].tolist()
+            candidates = self._candidates[last]
         if not closings:
             return []
         value, points, cause = min(closings, key=lambda cycle: cycle.value)
@@ -129,4 +136,4 @@ class _Trial:
         return a in (self._successor[c], self._chosen.get(c))
 
     def _arc_value(self, a: int, c: int) -> int:
-        return int(self._costs[a, c] - self._costs[a, self._successor[a]])
+        return self._costs.item(a, c) - self._costs.item(a, self._successor[a])

@@ -3,7 +3,8 @@
 σ is the cheaper half of the tour T, with each edge counted twice. Any tour is σ times some cycles,
 and its value is |σ| plus theirs, so those of a better tour add up to less than B = |T| − |σ|.
 A round fills three tables with the paths below B that touch no pair, one pair or two pairs twice,
-and then searches the patching tree. The tables take O(n³) a pass.
+and then searches the patching tree. The tables take O(n³) a pass, and `kernels/path_rules.py` has
+the steps that each allows.
 
 B bounds the sum, and the search applies it to each cycle. That misses a tour in which negative
 cycles pay for one of B or more, as it misses any with a cycle outside the three classes.
@@ -18,15 +19,13 @@ cycles pay for one of B or more, as it misses any with a cycle outside the three
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from engine.algorithm.catalogue import Catalogue, Catalogued
 from engine.algorithm.context import Context
 from engine.algorithm.patching_tree import search_patching_tree
-from engine.algorithm.table_search import Steps, TableSearch
+from engine.algorithm.table_search import TableSearch
 from engine.arrays import Ints
 from engine.terms.permutations import reduced_matrix
-from engine.trace.details import Layer, Limit, Refusal
+from engine.trace.details import Layer, Limit
 
 LAYERS = (Layer.ACCEPTABLE, Layer.UNLINKED, Layer.LINKED)
 
@@ -54,37 +53,11 @@ def find_cycles(
     cause: int,
 ) -> list[Catalogued]:
     """Fill the catalogue with cycles below `bound`, and return what it keeps."""
-    search = TableSearch(context, reduced_matrix(context.costs, sigma), bound, catalogue)
+    search = TableSearch(context, reduced_matrix(context.costs, sigma), sigma, bound, catalogue)
     for layer in layers:
-        hands_over = layer != layers[-1]
-        search.settle(layer, OncePerPair(sigma, layer if hands_over else None), cause)
+        search.settle(layer, cause, hands_over=layer != layers[-1])
     cycles = catalogue.cycles()
     if catalogue.overflowed:
         limit = Limit.EXCHANGE_CYCLES if catalogue.shortest else Limit.CATALOGUE_SIZE
         context.recorder.limit_reached(limit, catalogue.capacity, cause)
     return cycles
-
-
-class OncePerPair:
-    """A path may take k when neither k nor σ(k) is on it.
-
-    Some steps onto a pair already touched start the layer after `hands_over_from`.
-    """
-
-    def __init__(self, sigma: Ints, hands_over_from: Layer | None = None) -> None:
-        self._sigma, self._layer = sigma, hands_over_from
-        # The verdict by the place of k, or of σ(k), on the path: 0 is off it and 1 is its start.
-        self._by_own = np.full(len(sigma) + 1, Refusal.REPEAT, np.uint8)
-        self._by_partner = np.full(len(sigma) + 1, Refusal.PARTNER, np.uint8)
-        self._by_own[1] = self._by_partner[0] = 0
-        if hands_over_from == Layer.ACCEPTABLE:
-            self._by_partner[1] = Refusal.HANDED_OVER  # the step to σ(i)
-        elif hands_over_from == Layer.UNLINKED:
-            self._by_partner[1:] = Refusal.HANDED_OVER  # if σ(k) comes before σ(i)
-
-    def refusals(self, steps: Steps) -> Ints:
-        own, partner = steps.place_of(steps.k), steps.place_of(self._sigma[steps.k])
-        refusals = self._by_partner.take(partner)
-        if self._layer == Layer.UNLINKED:
-            refusals[partner >= steps.place_of(self._sigma[steps.i])] = int(Refusal.PARTNER)
-        return np.where(own, self._by_own.take(own), refusals)

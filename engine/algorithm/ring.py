@@ -15,26 +15,31 @@ that limit when it is reached.
 (5, 68)
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.algorithm.context import Context
-from engine.arrays import FINITE_LIMIT, INF, Ints
+from engine.arrays import FINITE_LIMIT, INF, Bools, Ints
 from engine.terms.permutations import circuits_of, edge_changes, inverse, orient
 from engine.trace.details import Branch, Cut, Limit, TreeKind
+from engine.trace.events import FIELDS, NONE
 from engine.trace.kinds import Kind
 
 _WEIGHED_PER_PLACE = 4  # Candidates looked at for each place in a level, since some are dominated.
 
 
-class _Chain(NamedTuple):
-    """Pieces joined end to end. A piece is a circuit less the edge from its exit to its entry."""
+class _Level(NamedTuple):
+    """Chains of pieces joined end to end, one to a row.
 
-    value: int
-    pieces: tuple[tuple[int, int], ...]  # (entry, exit)
-    circuits: frozenset[int]
-    event: int
+    A piece is a circuit less the edge from its exit to its entry.
+    """
+
+    values: Ints
+    pieces: Ints
+    used: Bools  # by circuit
+    events: Ints
 
 
 def patch_ring(context: Context, cause: int) -> tuple[Ints, int]:
@@ -58,18 +63,20 @@ class _RingSearch:
         self._entries = np.tile(np.arange(len(derangement)), 2)
         self._exits = np.concatenate([inverse(derangement), derangement])
         self._cut_costs = self._costs[self._entries, self._exits]
-        self._owner = np.empty(len(derangement), np.intp)
+        owner = np.empty(len(derangement), np.intp)
         for index, circuit in enumerate(self._circuits):
-            self._owner[circuit] = index
+            owner[circuit] = index
+        self._owner = owner[self._entries]  # each piece's circuit
         self._narrowed = False
 
     def run(self) -> tuple[Ints, int]:
-        root = _Chain(self._value, (), frozenset(), self._tree)
         # A ring has no first piece and no direction, so fixing both loses nothing.
-        level = [
-            self._open(root, piece, self._value - int(self._cut_costs[piece]))
-            for piece in self._circuits[0]
-        ]
+        pieces = np.array(self._circuits[0])
+        values = self._value - self._cut_costs[pieces]
+        used = np.zeros((len(pieces), len(self._circuits)), bool)
+        used[:, 0] = True
+        events = self._record_steps(self._openings(np.full(len(pieces), self._tree), pieces, values))
+        level = _Level(values, pieces[:, None], used, events)
         for _ in self._circuits[1:]:
             self._context.checkpoint()
             level = self._next_level(level)
@@ -79,63 +86,112 @@ class _RingSearch:
             )
         return self._close(level)
 
-    def _next_level(self, level: list[_Chain]) -> list[_Chain]:
-        width = self._context.options.ring_width
-        used = np.zeros((len(level), len(self._circuits)), bool)
-        for row, chain in enumerate(level):
-            used[row, list(chain.circuits)] = True
-        ends = [chain.pieces[-1][1] for chain in level]
-        values = self._costs[ends].take(self._entries, axis=1) - self._cut_costs
-        values += np.array([chain.value for chain in level])[:, None]
-        values[used.take(self._owner[self._entries], axis=1)] = INF
-        candidates = _cheapest_first(values.ravel(), _WEIGHED_PER_PLACE * width)
-        self._narrowed |= len(candidates) == _WEIGHED_PER_PLACE * width
+    def _next_level(self, level: _Level) -> _Level:
+        parents, pieces, values = self._candidates(level)
+        rivals = self._rivals(level, parents, pieces)
+        parents, pieces, values = (column[: len(rivals)] for column in (parents, pieces, values))
+        is_kept = rivals == np.arange(len(rivals))
 
-        kept: dict[tuple[int, int, frozenset[int]], _Chain] = {}
-        childless = set(range(len(level)))
-        for candidate in candidates.tolist():
-            if len(kept) == width:
+        # Each chain is opened, and cut at once if a rival dominates it (Theorem 15).
+        places = np.cumsum(2 - is_kept) - (2 - is_kept)
+        dominated = places[~is_kept]
+        steps = np.empty(len(places) + len(dominated), FIELDS)
+        steps[places] = self._openings(level.events[parents], pieces, values)
+        causes = self._record.count + dominated
+        steps[dominated + 1] = _cuts(causes, Cut.DOMINATED, values[rivals[~is_kept]])
+        events = self._record_steps(steps)[places]
+        self._record_steps(_cuts(np.delete(level.events, parents), Cut.WIDTH, 0))  # the childless
+
+        parents, pieces = parents[is_kept], pieces[is_kept]
+        used = level.used[parents]
+        used[np.arange(len(used)), self._owner[pieces]] = True
+        chains = np.column_stack([level.pieces[parents], pieces])
+        return _Level(values[is_kept], chains, used, events[is_kept])
+
+    def _candidates(self, level: _Level) -> tuple[Ints, Ints, Ints]:
+        """The cheapest ways to add a piece to a chain: the chains, the pieces and the values."""
+        most = _WEIGHED_PER_PLACE * self._context.options.ring_width
+        pieces = np.flatnonzero(~level.used.all(axis=0)[self._owner])
+        ends, end_of = np.unique(self._exits[level.pieces[:, -1]], return_inverse=True)
+        additions = self._costs[ends].take(self._entries[pieces], axis=1) - self._cut_costs[pieces]
+        values = additions.take(end_of, axis=0)
+        values += level.values[:, None]
+        np.putmask(values, level.used.take(self._owner[pieces], axis=1), INF)
+        cheapest = _cheapest_first(values.ravel(), most)
+        self._narrowed |= len(cheapest) == most
+        parents, columns = np.divmod(cheapest, len(pieces))
+        return parents, pieces[columns], values.take(cheapest)
+
+    def _rivals(self, level: _Level, parents: Ints, pieces: Ints) -> Ints:
+        """For each candidate until the level is full, the first with its start, end and circuits."""
+        used = np.packbits(level.used, axis=1)[parents]
+        circuits = self._owner[pieces]
+        used[np.arange(len(used)), circuits // 8] |= (128 >> circuits % 8).astype(np.uint8)
+        ends = np.column_stack([level.pieces[parents, 0], self._exits[pieces]]).astype(np.int16)
+        keys = np.hstack([ends.view(np.uint8), used])
+        width, firsts, rivals = self._context.options.ring_width, dict[bytes, int](), []
+        for place, key in enumerate(keys.view(f"V{keys.shape[1]}").ravel().tolist()):
+            if len(firsts) == width:
                 self._narrowed = True
                 break
-            parent, piece = divmod(candidate, len(self._entries))
-            childless.discard(parent)
-            chain = self._open(level[parent], piece, values.item(candidate))
-            rival = kept.setdefault(
-                (chain.pieces[0][0], chain.pieces[-1][1], chain.circuits), chain
-            )
-            if rival is not chain:  # Theorem 15
-                self._record.step(Kind.BRANCH_CUT, chain.event, Cut.DOMINATED, value=rival.value)
-        for parent in sorted(childless):
-            self._record.step(Kind.BRANCH_CUT, level[parent].event, Cut.WIDTH)
-        return list(kept.values())
+            rivals.append(firsts.setdefault(key, place))
+        return np.array(rivals, np.intp)
 
-    def _open(self, parent: _Chain, piece: int, value: int) -> _Chain:
-        entry, exit_ = self._entries.item(piece), self._exits.item(piece)
-        event = self._record.step(
-            Kind.BRANCH_OPENED, parent.event, Branch.PIECE, entry, exit_, value=value
-        )
-        circuits = parent.circuits | {self._owner.item(entry)}
-        return _Chain(value, (*parent.pieces, (entry, exit_)), circuits, event)
+    def _openings(self, causes: Ints, pieces: Ints, values: Ints) -> NDArray[Any]:
+        steps = _steps(Kind.BRANCH_OPENED, causes, Branch.PIECE, values)
+        steps["row"], steps["col"] = self._entries[pieces], self._exits[pieces]
+        return steps
 
-    def _close(self, level: list[_Chain]) -> tuple[Ints, int]:
-        totals = [c.value + int(self._costs[c.pieces[-1][1], c.pieces[0][0]]) for c in level]
-        best = level[totals.index(min(totals))]
-        for chain, total in zip(level, totals, strict=True):
-            if chain is not best:
-                self._record.step(Kind.BRANCH_CUT, chain.event, Cut.NO_BETTER, value=total)
-        cut = {frozenset(piece) for piece in best.pieces}
+    def _record_steps(self, steps: NDArray[Any]) -> Ints:
+        """As `Recorder.step` for each in turn: their numbers, or past the budget their causes'."""
+        numbers: Ints = steps["cause"].copy()
+        if len(steps) and self._record.wants_detail():
+            first = self._record.count
+            room = min(len(steps), self._context.options.event_budget - first)
+            self._record.block(room)[:] = steps[:room]
+            numbers[:room] = np.arange(first, first + room)
+            if room < len(steps):
+                self._record.wants_detail()  # It records that the budget has run out.
+        return numbers
+
+    def _close(self, level: _Level) -> tuple[Ints, int]:
+        last, first = self._exits[level.pieces[:, -1]], self._entries[level.pieces[:, 0]]
+        totals = level.values + self._costs[last, first]
+        best = int(totals.argmin())
+        self._record_steps(np.delete(_cuts(level.events, Cut.NO_BETTER, totals), best))
+        pieces = [(self._entries.item(p), self._exits.item(p)) for p in level.pieces[best]]
+        cut = {frozenset(piece) for piece in pieces}
         edges = [
             edge for edge in enumerate(self._derangement.tolist()) if frozenset(edge) not in cut
         ]
-        edges += [(best.pieces[i - 1][1], entry) for i, (entry, _) in enumerate(best.pieces)]
+        edges += [(pieces[i - 1][1], entry) for i, (entry, _) in enumerate(pieces)]
         tour = orient(edges, len(self._derangement))
         removed, added = edge_changes(self._derangement, tour)
-        return tour, self._record.patch(best.event, removed, added, tour, min(totals))
+        cause, value = level.events.item(best), totals.item(best)
+        return tour, self._record.patch(cause, removed, added, tour, value)
+
+
+def _steps(kind: Kind, causes: Ints, detail: int, values: Ints | int) -> NDArray[Any]:
+    steps = np.empty(len(causes), FIELDS)
+    steps["kind"], steps["detail"], steps["value"], steps["cause"] = kind, detail, values, causes
+    steps["row"] = steps["col"] = steps["via"] = steps["link"] = NONE
+    return steps
+
+
+def _cuts(causes: Ints, reason: Cut, values: Ints | int) -> NDArray[Any]:
+    return _steps(Kind.BRANCH_CUT, causes, reason, values)
 
 
 def _cheapest_first(values: Ints, count: int) -> Ints:
     """The places of the `count` lowest finite values, ties to the lowest place."""
-    last = min(count, len(values)) - 1
-    ceiling = min(int(np.partition(values, last)[last]), FINITE_LIMIT)
-    places = np.flatnonzero(values <= ceiling)
+    # The first values are those of the cheapest chains, and give a ceiling that few others pass.
+    places = np.flatnonzero(values <= _ceiling(values[: max(len(values) // 8, 4 * count)], count))
+    places = places[values[places] <= _ceiling(values[places], count)]
     return places[np.argsort(values[places], kind="stable")[:count]]
+
+
+def _ceiling(values: Ints, count: int) -> int:
+    """The `count` lowest finite values are at most this."""
+    if len(values) < count:
+        return FINITE_LIMIT
+    return min(int(np.partition(values, count - 1)[count - 1]), FINITE_LIMIT)
