@@ -49,13 +49,14 @@ class Catalogue:
         if self.shortest:
             lengths = np.diff(closed.bounds).tolist()
             ranks = [n * _PER_POINT + value for n, value in zip(lengths, ranks, strict=True)]
-        statuses = []
+        statuses, points, bounds = [], closed.points.data, closed.bounds.tolist()
         for index, key in enumerate(self._fingerprints(closed)):
             if key in self._ranks:
                 statuses.append(_KNOWN)
             else:
                 statuses.append(_NEW)
-                self._ranks[key], self._paths[key] = ranks[index], closed.cycle(index).tobytes()
+                self._ranks[key] = ranks[index]
+                self._paths[key] = points[bounds[index] : bounds[index + 1]].tobytes()
         if len(self._ranks) > self.capacity * 5 // 4:
             self._trim()
         return statuses

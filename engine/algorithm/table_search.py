@@ -29,12 +29,14 @@ import numpy as np
 from engine.algorithm.context import Context
 from engine.algorithm.path_pool import PathPool
 from engine.arrays import INF, Ints
-from engine.kernels.pivot import Ceiling, Table, blank_entries, blank_sheet, pivot
+from engine.kernels.pivot import Ceiling, Stretch, Table, blank_entries, blank_sheet, pivots
 from engine.kernels.sizes import for_size
 from engine.terms.permutations import inverse
-from engine.trace.details import KEPT, Layer, Limit
+from engine.trace.details import KEPT, CycleStatus, Layer, Limit
 from engine.trace.events import NONE
 from engine.trace.kinds import Kind
+
+_IS_KEPT = np.array([status in KEPT for status in CycleStatus])
 
 
 class Closed(NamedTuple):
@@ -69,7 +71,7 @@ class TableSearch:
         self._bound, self._collector = bound, collector
         self._size = size = len(arcs)
         np.fill_diagonal(arcs, INF)
-        self._kernel = for_size(pivot, size, context.checkpoint)
+        self._kernel = for_size(pivots, size, context.checkpoint)
         self._pool, self._sheet = PathPool(size), blank_sheet(size)
         self._pivots = 0
         self._table_event = NONE
@@ -83,18 +85,17 @@ class TableSearch:
         seeds.via.put(cells, cells // size)
 
     def pivots(self, layer: Layer, cause: int, *, hands_over: bool = False) -> Iterator[None]:
-        """Fill one layer's table, pausing after each pivot."""
+        """Fill one layer's table, pausing after each pivot that closes a cycle, and now and then."""
         self._start_table(layer, cause, hands_over)
         passes = self._context.options.table_passes
         for number in range(1, passes + 1):
             if not self.table.changed.any():
                 return
             started = self._record.milestone(Kind.PASS_STARTED, self._table_event, value=number)
-            for j in range(self._size):
+            j = 0
+            while j < self._size:
                 self._context.checkpoint()
-                self._pivots += 1
-                event = self._record.step(Kind.PIVOT_STARTED, started, via=j, value=self._pivots)
-                self._pivot(j, recording=event != started)
+                j = self._pivot_from(j, started) + 1
                 yield
         if self.table.changed.any():
             self._record.limit_reached(Limit.TABLE_PASSES, passes, self._table_event)
@@ -123,37 +124,40 @@ class TableSearch:
             events["cause"] = np.where(causes == NONE, self._table_event, causes)
             entries.event.put(cells, first + np.arange(len(cells)))
 
-    def _pivot(self, j: int, recording: bool) -> None:
-        table, pool, sheet = self.table, self._pool, self._sheet
+    def _pivot_from(self, j: int, pass_event: int) -> int:
+        """Run a stretch of pivots, and return the last."""
+        record, table, pool, sheet = self._record, self.table, self._pool, self._sheet
         if len(pool.free) < self._size:
             pool.reclaim(table.entries.prefix, table.handed.prefix)
-        ceiling, first = self._collector.ceiling, self._record.count
-        steps, cycles, taken = self._kernel(
-            table, j, pool.paths, pool.free, ceiling, sheet, first, recording
-        )
-        if not steps:
-            return
+        number, recording = self._pivots + 1, record.wants_detail()
+        record.step(Kind.PIVOT_STARTED, pass_event, via=j, value=number)
+        left, ceiling = self._context.options.event_budget - record.count, self._collector.ceiling
+        stretch = Stretch(j, number, pass_event, record.count, recording, left, ceiling)
+        last, events, cycles, taken = self._kernel(table, stretch, pool.paths, pool.free, sheet)
+        self._pivots = number + last - j
         pool.take(taken)
+
         bounds = sheet.cycle_bounds[: cycles + 1]
         closed = Closed(sheet.cycle_points[: bounds[-1]], bounds, sheet.cycle_values[:cycles])
         statuses = self._collector.collect(closed) if cycles else []
-        if self._record.wants_detail():
-            self._record_steps(steps, closed, statuses)
+        if events and record.wants_detail():
+            self._record_steps(events, closed, statuses)
         elif cycles:
-            self._record_cycles_only(j, closed, statuses)
+            self._record_cycles_only(last, closed, statuses)
+        return last
 
     def _record_steps(self, count: int, closed: Closed, statuses: list[int]) -> None:
         first, events = self._record.count, self._record.block(count)
         events.view(np.uint8)[:] = self._sheet.events[:count].view(np.uint8)  # not field by field
         if not statuses:
             return
-        closings = self._sheet.cycle_steps[: len(statuses)]
-        events["detail"][closings], self.cycle_events = statuses, first + closings
+        closings, details = self._sheet.cycle_events[: len(statuses)], np.array(statuses)
+        events["detail"][closings], self.cycle_events = details, first + closings
         # Kept cycles go in the side array. Any other can be read back through its causes.
-        if kept := [index for index, status in enumerate(statuses) if status in KEPT]:
-            cycles = [closed.cycle(index) for index in kept]
-            stored = self._record.store(np.concatenate(cycles), [len(cycle) for cycle in cycles])
-            events["link"][closings[kept]] = np.arange(stored, stored + len(kept))
+        kept, lengths = _IS_KEPT[details], closed.bounds[1:] - closed.bounds[:-1]
+        if listed := lengths[kept].tolist():
+            stored = self._record.store(closed.points[kept.repeat(lengths)], listed)
+            events["link"][closings[kept]] = np.arange(stored, stored + len(listed))
 
     def _record_cycles_only(self, j: int, closed: Closed, statuses: list[int]) -> None:
         self.cycle_events = self._record.count + np.arange(len(statuses))

@@ -1,4 +1,4 @@
-"""One pivot of the modified Floyd–Warshall search, which `algorithm/table_search.py` explains."""
+"""The pivots of the modified Floyd–Warshall search, which `algorithm/table_search.py` explains."""
 
 from typing import Any, NamedTuple
 
@@ -21,7 +21,9 @@ from engine.trace.kinds import Kind
 
 _UPDATED, _REFUSED = int(Kind.ENTRY_UPDATED), int(Kind.ARC_NOT_ALLOWED)
 _FOUND, _NO_ROOM = int(Kind.CYCLE_FOUND), int(CycleStatus.NO_ROOM)
-_NEGATIVE = int(Layer.NEGATIVE)
+_NEGATIVE, _PIVOT_STARTED = int(Layer.NEGATIVE), int(Kind.PIVOT_STARTED)
+# A stretch ends after so many, which keeps Stop prompt and its events in the processor's cache.
+_MOST_PIVOTS, _MOST_EVENTS = 64, 1 << 13
 
 
 class Entries(NamedTuple):
@@ -60,51 +62,77 @@ class Ceiling(NamedTuple):
     value: int = INF
 
 
-class Sheet(NamedTuple):
-    """Where a pivot writes its results, and its notes on the row in hand."""
+class Stretch(NamedTuple):
+    """Consecutive pivots of a pass, from j. The event that starts the first is recorded already."""
 
-    events: NDArray[Any]  # one for each step
+    j: int
+    number: int  # of that pivot, in the whole search
+    pass_event: int
+    first_event: int
+    recording: bool
+    budget_left: int
+    ceiling: Ceiling
+
+
+class Sheet(NamedTuple):
+    """Where a stretch writes its results, and its notes on the row in hand."""
+
+    events: NDArray[Any]
     cycle_points: Ints  # end to end
     cycle_bounds: Ints  # where each starts, and where the last ends
     cycle_values: Ints
-    cycle_steps: Ints
-    columns: Ints
-    path: Ints
-    place: Ints
+    cycle_events: Ints  # as places in `events`
+    columns: NDArray[Any]  # These three are unsigned, which spares numba a test at each use.
+    path: NDArray[Any]
+    place: NDArray[Any]
 
 
 def blank_sheet(size: int) -> Sheet:
-    """With room for a step in every cell. Pages that are never written cost no memory."""
-    events, points = np.empty(size * size, FIELDS), np.empty(size * size, np.int16)
+    """With room for a pivot that steps to every cell. Pages never written cost no memory."""
+    events = np.empty(_MOST_EVENTS + size * size, FIELDS)
     bounds, values, steps = np.zeros((3, size + 1), np.int64)
-    # numba tests every signed index for a negative value.
     columns, path, place = np.zeros((3, size + 1), np.uint16)
-    return Sheet(events, points, bounds, values, steps, *map(np.asarray, (columns, path, place)))
+    points = np.empty(size * size, np.int16)
+    return Sheet(events, points, bounds, values, steps, columns, path, place)
 
 
 def _sample() -> tuple[Any, ...]:
     entries, points, rows = blank_entries(2, 0), np.zeros(2, np.int64), np.zeros(2, np.int32)
     table = Table(0, True, entries.value, points, points, entries, entries, np.zeros((2, 2), bool))
     paths = Paths(np.zeros(2, np.int16), np.zeros((2, 2), np.int16), rows)
-    return table, 0, paths, rows, Ceiling(), blank_sheet(2), 0, True
+    return table, Stretch(0, 0, 0, 0, True, 0, Ceiling()), paths, rows, blank_sheet(2)
 
 
 @entry(_sample)
-def pivot(
-    table: Table,
-    j: int,
-    paths: Paths,
-    free_rows: Ints,
-    ceiling: Ceiling,
-    sheet: Sheet,
-    first_event: int,
-    recording: bool,
-) -> tuple[int, int, int]:
-    """Extend each entry (i j) that has changed by every arc (j k).
+def pivots(
+    table: Table, stretch: Stretch, paths: Paths, free_rows: Ints, sheet: Sheet
+) -> tuple[int, int, int, int]:
+    """Pivot until a cycle closes below the ceiling, or the pass or some room runs out.
 
-    Returns the numbers of steps weighed, of cycles below the ceiling, and of free rows taken.
+    Returns the last pivot, and the numbers of events, of such cycles and of free rows taken.
     """
-    entries, steps, cycles, taken = table.entries, 0, 0, 0
+    size, j, events, taken = len(table.arcs), stretch.j, 0, 0
+    last = min(j + _MOST_PIVOTS, size) - 1
+    # The recorder must see any pivot in which the event budget runs out.
+    most_events = min(stretch.budget_left - 1, _MOST_EVENTS)
+    while True:
+        events, cycles, rows = _pivot(table, j, stretch, paths, free_rows[taken:], sheet, events)
+        taken += rows
+        is_full = len(free_rows) - taken < size or (stretch.recording and events >= most_events)
+        if cycles or j == last or is_full:
+            return j, events, cycles, taken
+        j += 1
+        if stretch.recording:
+            _note_pivot(sheet.events[events], j, stretch)
+            events += 1
+
+
+@kernel
+def _pivot(
+    table: Table, j: int, stretch: Stretch, paths: Paths, free_rows: Ints, sheet: Sheet, events: int
+) -> tuple[int, int, int]:
+    """Extend each entry (i j) that has changed by every arc (j k)."""
+    entries, cycles, taken = table.entries, 0, 0
     for i in range(len(table.arcs)):
         if not table.changed[j, i]:
             continue
@@ -122,27 +150,30 @@ def pivot(
         last_handed = 0
         if table.hands_over:
             last_handed = last_place_handed_over(sheet.place, table.successor, i, table.layer)
-        for k in sheet.columns[:count]:
+        for index in range(count):
+            k = sheet.columns[index]
             w = so_far + table.arcs[j, k]
             if table.layer == _NEGATIVE:
                 refusal = no_edge_twice(sheet.place, table.successor, table.predecessor[j], k)
             else:
                 refusal = once_per_pair(sheet.place, table.successor, k, last_handed)
-            if recording:
-                _note_step(sheet.events[steps], refusal, i, j, k, w, cause, entries.event[i, k])
-            if refusal == ALLOWED and k != i:
+            if stretch.recording:
+                _note_step(sheet.events[events], refusal, i, j, k, w, cause, entries.event[i, k])
+                if refusal == ALLOWED and k != i:
+                    entries.event[i, k] = stretch.first_event + events
+
+            if refusal == ALLOWED and k != i:  # The entry is updated.
                 entries.value[i, k], entries.prefix[i, k] = w, row
-                entries.event[i, k] = first_event + steps
                 table.changed[k, i] = True
-            elif refusal == ALLOWED and _is_below(ceiling, length, w):
-                _note_cycle(sheet, cycles, length, w, steps)
+            elif refusal == ALLOWED and _is_below(stretch.ceiling, length, w):  # A cycle is found.
+                _note_cycle(sheet, cycles, length, w, events)
                 cycles += 1
             elif refusal == HANDED_OVER and w < table.handed.value[i, k]:
                 table.handed.value[i, k], table.handed.prefix[i, k] = w, row
                 table.handed.via[i, k], table.handed.event[i, k] = j, cause
-            steps += 1
+            events += 1
         _clear_places(sheet.path, length, sheet.place)
-    return steps, cycles, taken
+    return events, cycles, taken
 
 
 @kernel
@@ -176,12 +207,20 @@ def _is_below(ceiling: Ceiling, length: int, value: int) -> bool:
 
 
 @kernel
-def _note_cycle(sheet: Sheet, cycle: int, length: int, value: int, step: int) -> None:
+def _note_cycle(sheet: Sheet, cycle: int, length: int, value: int, event: int) -> None:
     start = sheet.cycle_bounds[cycle]
     for index in range(length):
         sheet.cycle_points[start + index] = sheet.path[index]
     sheet.cycle_bounds[cycle + 1] = start + length
-    sheet.cycle_values[cycle], sheet.cycle_steps[cycle] = value, step
+    sheet.cycle_values[cycle], sheet.cycle_events[cycle] = value, event
+
+
+@kernel
+def _note_pivot(event: Any, j: int, stretch: Stretch) -> None:
+    event["kind"], event["detail"] = _PIVOT_STARTED, 0
+    event["row"], event["via"], event["col"] = NONE, j, NONE
+    event["value"] = stretch.number + j - stretch.j
+    event["cause"], event["link"] = stretch.pass_event, NONE
 
 
 @kernel
