@@ -50,5 +50,5 @@ class PathPool:
 
 
 def _blank_paths(rows: int) -> Paths:
-    pieces = np.empty((rows, PIECE), np.int16)
+    pieces = np.empty((rows, PIECE), np.uint16)
     return Paths(np.empty(rows, np.int16), pieces, np.empty(rows, np.int32))

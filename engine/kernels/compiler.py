@@ -98,13 +98,13 @@ def _load(module: str) -> None:
     numba: Any = importlib.import_module("numba")
     importlib.import_module(module)
     while _unregistered:
-        importlib.import_module("numba.extending").register_jitable(_unregistered.pop())
+        importlib.import_module("numba.extending").register_jitable(_nrt=False)(_unregistered.pop())
     folder, others_folder = _cache_folder(), numba.config.CACHE_DIR
     for function, sample in _entries.items():
         if function.__module__ == module:
             numba.config.CACHE_DIR = str(folder)  # It is read here, and kept by the dispatcher.
             try:
-                dispatcher = numba.njit(function, cache=folder is not None)
+                dispatcher = numba.njit(function, cache=folder is not None, _nrt=False)
             finally:
                 numba.config.CACHE_DIR = others_folder
             dispatcher.compile(tuple(map(numba.typeof, sample())))

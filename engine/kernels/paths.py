@@ -1,6 +1,8 @@
 """Reading and extending the paths of `algorithm/path_pool.py`."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from numpy.typing import NDArray
 
 from engine.arrays import Ints
 from engine.kernels.compiler import kernel
@@ -12,7 +14,7 @@ class Paths(NamedTuple):
     """A row holds a path's length and its last piece. `before` is the row of all but that piece."""
 
     lengths: Ints
-    pieces: Ints
+    pieces: NDArray[Any]  # unsigned, which spares numba a test at each use
     before: Ints
 
 
@@ -28,12 +30,14 @@ def extend(paths: Paths, prefix: int, point: int, row: int) -> None:
 
 
 @kernel
-def read(paths: Paths, row: int, points: Ints) -> int:
-    """Write a path at the start of `points`, and return its length."""
+def mark_places(paths: Paths, row: int, place: NDArray[Any]) -> int:
+    """Give each point its place on the path, from 1, or else 0. Returns the path's length."""
+    for point in range(len(place)):
+        place[point] = 0
     length = end = int(paths.lengths[row])
     while end:
         start = (end - 1) // PIECE * PIECE
-        for place in range(end - start):
-            points[start + place] = paths.pieces[row, place]
+        for offset in range(end - start):
+            place[paths.pieces[row, offset]] = start + offset + 1
         end, row = start, paths.before[row]
     return length

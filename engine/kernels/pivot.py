@@ -14,7 +14,7 @@ from engine.kernels.path_rules import (
     no_edge_twice,
     once_per_pair,
 )
-from engine.kernels.paths import Paths, extend, read
+from engine.kernels.paths import Paths, extend, mark_places
 from engine.trace.details import CycleStatus, Layer
 from engine.trace.events import FIELDS, NONE
 from engine.trace.kinds import Kind
@@ -82,8 +82,10 @@ class Sheet(NamedTuple):
     cycle_bounds: Ints  # where each starts, and where the last ends
     cycle_values: Ints
     cycle_events: Ints  # as places in `events`
-    columns: NDArray[Any]  # These three are unsigned, which spares numba a test at each use.
-    path: NDArray[Any]
+    lowers: Bools  # for each column
+    lowers_by_eight: Ints  # the same bytes
+    eights: NDArray[Any]  # These three are unsigned, which spares numba a test at each use.
+    columns: NDArray[Any]
     place: NDArray[Any]
 
 
@@ -91,15 +93,15 @@ def blank_sheet(size: int) -> Sheet:
     """With room for a pivot that steps to every cell. Pages never written cost no memory."""
     events = np.empty(_MOST_EVENTS + size * size, FIELDS)
     bounds, values, steps = np.zeros((3, size + 1), np.int64)
-    columns, path, place = np.zeros((3, size + 1), np.uint16)
-    points = np.empty(size * size, np.int16)
-    return Sheet(events, points, bounds, values, steps, columns, path, place)
+    points, lowers = np.empty(size * size, np.int16), np.zeros(size // 8 * 8 + 8, bool)
+    notes = np.zeros((3, size + 1), np.uint16)
+    return Sheet(events, points, bounds, values, steps, lowers, lowers.view(np.int64), *notes)
 
 
 def _sample() -> tuple[Any, ...]:
     entries, points, rows = blank_entries(2, 0), np.zeros(2, np.int64), np.zeros(2, np.int32)
     table = Table(0, True, entries.value, points, points, entries, entries, np.zeros((2, 2), bool))
-    paths = Paths(np.zeros(2, np.int16), np.zeros((2, 2), np.int16), rows)
+    paths = Paths(np.zeros(2, np.int16), np.zeros((2, 2), np.uint16), rows)
     return table, Stretch(0, 0, 0, 0, True, 0, Ceiling()), paths, rows, blank_sheet(2)
 
 
@@ -137,14 +139,13 @@ def _pivot(
         if not table.changed[j, i]:
             continue
         table.changed[j, i] = False
-        count = _lowered_columns(entries.value[i], j, table.arcs[j], sheet.columns)
+        count = _lowered_columns(entries.value[i], j, table.arcs[j], sheet)
         if not count:
             continue
         row = free_rows[taken]
         taken += 1
         extend(paths, entries.prefix[i, j], j, row)
-        length = read(paths, row, sheet.path)
-        _mark_places(sheet.path, length, sheet.place)
+        length = mark_places(paths, row, sheet.place)
 
         so_far, cause = entries.value[i, j], entries.event[i, j]
         last_handed = 0
@@ -172,31 +173,27 @@ def _pivot(
                 table.handed.value[i, k], table.handed.prefix[i, k] = w, row
                 table.handed.via[i, k], table.handed.event[i, k] = j, cause
             events += 1
-        _clear_places(sheet.path, length, sheet.place)
     return events, cycles, taken
 
 
 @kernel
-def _lowered_columns(values: Ints, j: int, arcs: Ints, columns: Ints) -> int:
-    """List each k for which W[i,j] + R[j,k] is below both the bound and W[i,k], and count them."""
-    so_far, count = values[j], 0
+def _lowered_columns(values: Ints, j: int, arcs: Ints, sheet: Sheet) -> int:
+    """List each k for which W[i,j] + R[j,k] is below both the bound and W[i,k], and count them.
+
+    Few are, so it looks for them eight at a time. No loop branches: a processor would guess wrong.
+    """
+    so_far, lowers, eights, count = values[j], sheet.lowers, 0, 0
     for k in range(len(values)):
-        if so_far + arcs[k] < values[k]:
-            columns[count] = k
-            count += 1
+        lowers[k] = so_far + arcs[k] < values[k]
+    for eight in range(len(sheet.lowers_by_eight)):
+        sheet.eights[eights] = eight
+        eights += 1 if sheet.lowers_by_eight[eight] else 0
+    for index in range(eights):
+        first = 8 * sheet.eights[index]
+        for offset in range(8):
+            sheet.columns[count] = first + offset
+            count += 1 if lowers[first + offset] else 0
     return count
-
-
-@kernel
-def _mark_places(path: Ints, length: int, place: Ints) -> None:
-    for index in range(length):
-        place[path[index]] = index + 1
-
-
-@kernel
-def _clear_places(path: Ints, length: int, place: Ints) -> None:
-    for index in range(length):
-        place[path[index]] = 0
 
 
 @kernel
@@ -209,8 +206,9 @@ def _is_below(ceiling: Ceiling, length: int, value: int) -> bool:
 @kernel
 def _note_cycle(sheet: Sheet, cycle: int, length: int, value: int, event: int) -> None:
     start = sheet.cycle_bounds[cycle]
-    for index in range(length):
-        sheet.cycle_points[start + index] = sheet.path[index]
+    for point in range(len(sheet.place)):
+        if sheet.place[point]:
+            sheet.cycle_points[start + sheet.place[point] - 1] = point
     sheet.cycle_bounds[cycle + 1] = start + length
     sheet.cycle_values[cycle], sheet.cycle_events[cycle] = value, event
 
