@@ -32,6 +32,7 @@ from engine.arrays import Bools, Ints
 from engine.terms.cycles import pairs_of
 
 _CYCLES_AT_A_TIME = 1000
+_BITS = [[bit for bit in range(8) if octet >> bit & 1] for octet in range(256)]
 
 
 class Footprint(NamedTuple):
@@ -117,9 +118,8 @@ class Footprints:
 
 def members(mask: int) -> list[int]:
     """The bits that are set, lowest first."""
-    packed = np.frombuffer(mask.to_bytes(mask.bit_length() // 8 + 1, "little"), np.uint8)
-    bits: list[int] = np.unpackbits(packed, bitorder="little").view(bool).nonzero()[0].tolist()
-    return bits
+    octets = mask.to_bytes((mask.bit_length() + 7) // 8, "little")
+    return [8 * place + bit for place, octet in enumerate(octets) for bit in _BITS[octet]]
 
 
 def _in_two(cycles_by_pair: list[int], pairs: list[int]) -> int:

@@ -3,7 +3,7 @@
 A set is a tour when it touches every pair of σ and its circuits link up as one tree (Theorem 11;
 see `forest`). Its value is |σ| plus its cycles' values. Some cycle must touch each untouched pair,
 so a node branches on the pair that the fewest can, and is cut if none can. The tree is exponential
-in the c cycles, up to the budget `tree_nodes`; a node takes O(cn).
+in the c cycles, up to the budget `tree_nodes`; a node takes O(cn) operations on bits.
 
 The bound on what a branch must still add. Split the value of each cycle that still fits into equal
 shares, rounded down so that they add up to no more than it.
@@ -46,12 +46,13 @@ def search_patching_tree(
     """Offer the context every better tour found within the budget of nodes."""
     value = context.matrix.total(sigma)
     tree = context.recorder.milestone(Kind.TREE_STARTED, cause, TreeKind.CYCLES, value=value)
-    roots = sorted(cycles, key=lambda cycle: (-len(cycle.points), cycle.value))
-    search, later = _TreeSearch(context, sigma, roots), (1 << len(roots)) - 1
+    # Cycles are numbered from the cheapest, which is the order in which a node tries them.
+    cycles = sorted(cycles, key=lambda cycle: (cycle.value, -len(cycle.points)))
+    roots = sorted(range(len(cycles)), key=lambda cycle: -len(cycles[cycle].points))
+    search, later = _TreeSearch(context, sigma, cycles), (1 << len(cycles)) - 1
     try:
-        for root in range(len(roots)):
-            # A set with an earlier root was weighed under that root.
-            later ^= 1 << root
+        for root in roots:
+            later ^= 1 << root  # A set with an earlier root was weighed under that root.
             search.visit([root], Forest(), value, later, tree)
     except _OutOfNodesError:
         context.recorder.limit_reached(Limit.TREE_NODES, context.options.tree_nodes, tree)
@@ -62,7 +63,6 @@ class _TreeSearch:
         self._context, self._record = context, context.recorder
         self._sigma, self._cycles = sigma, cycles
         self._values = np.array([cycle.value for cycle in cycles], np.int64)
-        self._value_of = self._values.tolist().__getitem__
         self._footprints = Footprints([cycle.points for cycle in cycles], sigma, context.checkpoint)
         self._nodes_left = context.options.tree_nodes
 
@@ -100,7 +100,7 @@ class _TreeSearch:
         if value + rest >= self._context.tour_value:
             self._record.step(Kind.BRANCH_CUT, node, Cut.BOUND, value=value + rest)
             return
-        for child in sorted(members(children), key=self._value_of):
+        for child in members(children):
             left ^= 1 << child
             self.visit([*chosen, child], forest, value, left, node)
 
@@ -113,7 +113,7 @@ class _TreeSearch:
     def _show_rings(self, cycles: int, value: int, node: int) -> None:
         """One cut branch stands for all the cycles through the pair that would close a ring."""
         if cycles:
-            cheapest = min(members(cycles), key=self._value_of)
+            cheapest = (cycles & -cycles).bit_length() - 1
             example = self._open(cheapest, value + self._cycles[cheapest].value, node)
             self._record.step(Kind.BRANCH_CUT, example, Cut.RING, value=cycles.bit_count())
 
