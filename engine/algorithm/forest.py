@@ -12,7 +12,7 @@ itself, which either splits it or turns a stretch of it round. The latter can st
 but not one that Theorem 11 builds, and the search passes it by.
 
 Adding a cycle takes a few operations on masks for each tree. A set of cycles is a mask too, with a
-bit for each of the c cycles, so sifting them all takes a few operations of O(c) bits for each pair.
+bit for each of the c cycles, so sifting them all takes a few operations on c bits for each pair.
 
 >>> alone = Forest().plus(Footprint(doubled=0, first=0b011, second=0), circuits=1)
 >>> linked = alone.plus(Footprint(0, 0b110, 0), 1)
@@ -79,7 +79,7 @@ class Footprints:
             checkpoint()
             some = slice(start, start + _CYCLES_AT_A_TIME)
             _mark_pairs(cycles[some], sigma, parts[:, some])
-        self.touches: Bools = parts.any(axis=0)
+        self.touches: Bools = parts[0] | parts[1] | parts[2]
         self.each = [Footprint(*masks) for masks in zip(*map(_masks, parts), strict=True)]
         # A linked cycle's two circuits share an edge already, so they count as one.
         self.circuits = [1 + (each.doubled.bit_count() == 1) for each in self.each]

@@ -6,7 +6,7 @@ spoil a cheaper later one.
 
 The first join weighs O(n²) pairs of edges. Each edge then keeps a floor under the joins that remove
 it, which only a join's two new edges can lower. So a later join weighs only the edges whose floor
-is low enough, in O(n) each. Those are few unless many joins tie, and at worst c circuits take O(cn²).
+is low enough, in O(n) each. Those are few unless many joins tie. At worst c circuits take O(cn²).
 
 Two triangles along a line:
 
@@ -100,7 +100,7 @@ def joins(
 
 
 def _changes(costs: Ints, derangement: Ints, owner: Ints, rows: Ints) -> Ints:
-    """[backwards, row, point]: what it adds to join at the edges that leave the row and the point."""
+    """[backwards, row, point]: the change of a join at the edges that leave those two."""
     cut = costs[np.arange(len(costs)), derangement]
     saved = np.where(owner[rows, None] == owner, -4 * INF, cut[rows, None] + cut)
     from_a, from_b = costs.take(rows, axis=0), costs.take(derangement[rows], axis=0)

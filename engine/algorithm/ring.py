@@ -75,7 +75,9 @@ class _RingSearch:
         values = self._value - self._cut_costs[pieces]
         used = np.zeros((len(pieces), len(self._circuits)), bool)
         used[:, 0] = True
-        events = self._record_steps(self._openings(np.full(len(pieces), self._tree), pieces, values))
+        events = self._record_steps(
+            self._openings(np.full(len(pieces), self._tree), pieces, values)
+        )
         level = _Level(values, pieces[:, None], used, events)
         for _ in self._circuits[1:]:
             self._context.checkpoint()
@@ -111,7 +113,7 @@ class _RingSearch:
     def _candidates(self, level: _Level) -> tuple[Ints, Ints, Ints]:
         """The cheapest ways to add a piece to a chain: the chains, the pieces and the values."""
         most = _WEIGHED_PER_PLACE * self._context.options.ring_width
-        pieces = np.flatnonzero(~level.used.all(axis=0)[self._owner])
+        pieces = np.flatnonzero(~np.logical_and.reduce(level.used)[self._owner])
         ends, end_of = np.unique(self._exits[level.pieces[:, -1]], return_inverse=True)
         additions = self._costs[ends].take(self._entries[pieces], axis=1) - self._cut_costs[pieces]
         values = additions.take(end_of, axis=0)
@@ -123,7 +125,7 @@ class _RingSearch:
         return parents, pieces[columns], values.take(cheapest)
 
     def _rivals(self, level: _Level, parents: Ints, pieces: Ints) -> Ints:
-        """For each candidate until the level is full, the first with its start, end and circuits."""
+        """For each candidate until the level is full, the first with its ends and circuits."""
         used = np.packbits(level.used, axis=1)[parents]
         circuits = self._owner[pieces]
         used[np.arange(len(used)), circuits // 8] |= (128 >> circuits % 8).astype(np.uint8)

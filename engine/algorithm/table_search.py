@@ -85,7 +85,7 @@ class TableSearch:
         seeds.via.put(cells, cells // size)
 
     def pivots(self, layer: Layer, cause: int, *, hands_over: bool = False) -> Iterator[None]:
-        """Fill one layer's table, pausing after each pivot that closes a cycle, and now and then."""
+        """Fill one layer's table, pausing now and then, and whenever a cycle is collected."""
         self._start_table(layer, cause, hands_over)
         passes = self._context.options.table_passes
         for number in range(1, passes + 1):

@@ -97,8 +97,10 @@ def _fill_cache(module: str, checkpoint: Callable[[], object]) -> None:
 def _load(module: str) -> None:
     numba: Any = importlib.import_module("numba")
     importlib.import_module(module)
+    # Kernels allocate nothing, so `_nrt=False` spares them counting references to their arrays.
+    register = importlib.import_module("numba.extending").register_jitable(_nrt=False)
     while _unregistered:
-        importlib.import_module("numba.extending").register_jitable(_nrt=False)(_unregistered.pop())
+        register(_unregistered.pop())
     folder, others_folder = _cache_folder(), numba.config.CACHE_DIR
     for function, sample in _entries.items():
         if function.__module__ == module:

@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from engine.kernels.compiler import compiled
 
-# Up to here a whole run, uncompiled, takes less time than loading numba does.
+# Up to here a whole run, uncompiled, takes about as long as loading numba does, or less.
 LARGEST_UNCOMPILED = 24
 
 _Kernel = TypeVar("_Kernel", bound=Callable[..., Any])

@@ -1,4 +1,4 @@
-"""Phase 3's three tables in numpy against plain loops, both recording every event."""
+"""Phase 3's three tables, compiled and warm, against plain loops. Both record every event."""
 
 from engine import Options
 from engine.algorithm.catalogue import Catalogue
@@ -15,11 +15,12 @@ from tests.support import trace_of
 
 
 def compare(name, target, repeats):
+    # This run also loads the kernel, so that no timed one does.
     run, options = trace_of(instance(name), tree_nodes=1), Options()
     state = State(run, int(run.ids(Kind.MATCHING_CHOSEN)[0]))
     matrix, sigma, bound = run.matrix, state.sigma, state.best.value - state.record.value
 
-    def in_numpy():
+    def compiled():
         trace = Trace(matrix, options)
         recorder = Recorder(trace.append, options.event_budget)
         find_cycles(
@@ -38,10 +39,10 @@ def compare(name, target, repeats):
         return len(PlainSearch(costs, sigma.tolist(), bound, capacity=capacity).phase3())
 
     # One run of each in turn, so that a slow spell of the machine falls on both.
-    turns = [(timed(in_numpy), timed(in_loops)) for _ in range(repeats)]
+    turns = [(timed(compiled), timed(in_loops)) for _ in range(repeats)]
     (fast, events), (slow, plain_events) = map(min, zip(*turns, strict=True))
     assert events == plain_events
-    yield Figure(f"{name}: numpy, {events:,} events, best of {repeats}", fast, "s")
+    yield Figure(f"{name}: compiled, warm, {events:,} events, best of {repeats}", fast, "s")
     yield Figure(f"{name}: plain loops, best of {repeats}", slow, "s")
     yield Figure(f"{name}: speed-up", slow / fast, "×", at_least=target)
 

@@ -1,8 +1,10 @@
 import itertools
 
 import numpy as np
+import pytest
 from hypothesis import given, strategies
 
+from engine.algorithm import pairwise
 from engine.algorithm.pairwise import joins
 from engine.terms.cycles import arc_values
 from engine.terms.linking import CycleSet
@@ -113,3 +115,19 @@ def test_every_cut_has_the_reason_that_it_claims():
 def test_the_tree_says_when_it_runs_out_of_nodes():
     trace = trace_of(random_matrix(16, 1), start=[range(1, 17)], tree_nodes=3)
     assert len(trace.limits(Limit.TREE_NODES))
+
+
+@given(seeds)
+def test_floors_change_neither_the_joins_nor_their_rivals(seed):
+    costs = random_costs(90, seed, high=[4, 1000][seed % 2]).astype(int)
+    derangement = successors_of(np.random.default_rng(seed).permutation(90).reshape(-1, 3), 90)
+
+    def offered():
+        offers = []
+        list(joins(costs, derangement, lambda few: offers.append(few) or few[seed % len(few)]))
+        return offers
+
+    with_floors = offered()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(pairwise, "_FEW_EDGES", 90)
+        assert offered() == with_floors

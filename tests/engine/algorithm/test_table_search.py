@@ -56,15 +56,15 @@ def test_long_paths_and_a_full_catalogue_give_the_events_of_plain_loops():
 
 
 @pytest.mark.parametrize(("n", "seed"), [(10, 1), (20, 2), (34, 3)])
-def test_replayed_tables_equal_the_engines_own_at_every_pivot(n, seed, monkeypatch):
-    seen, pivot = [], TableSearch._pivot
+def test_replayed_tables_equal_the_engines_own_between_pivots(n, seed, monkeypatch):
+    seen, pivot_from = [], TableSearch._pivot_from
 
-    def watched(search, j, rule):
-        pivot(search, j, rule)
-        values = search.table.value.reshape(n, n)
+    def watched(search, *arguments):
+        last, values = pivot_from(search, *arguments), search.table.entries.value
         seen.append((search._record.count - 1, np.where(values < search._bound, values, INF)))
+        return last
 
-    monkeypatch.setattr(TableSearch, "_pivot", watched)
+    monkeypatch.setattr(TableSearch, "_pivot_from", watched)
     trace = trace_of(random_problem(n, "map", seed), tree_nodes=50)
     assert len(seen) > n
     for at, own in reversed(seen):

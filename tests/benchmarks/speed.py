@@ -1,0 +1,102 @@
+"""Paper mode against release 83a5c1b, warm: the kernels' cache is filled before any run is timed.
+
+Each run has a process of its own, so ours imports numba and loads its kernels every time. That is
+counted, and also given apart. The sides run in turns, and each one's best time counts.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tarfile
+from pathlib import Path
+from statistics import geometric_mean
+from tempfile import TemporaryDirectory
+
+from tests.benchmarks.figures import Figure, instance_path
+from tests.support import ROOT
+
+RELEASE = "83a5c1b"
+TRIES = {"kroA100": 3, "kroA200": 3, "lin318": 2, "pr1002": 1}
+
+# It runs under both engines, so it uses only what the release has.
+RUN = """
+import hashlib, json, resource, sys, time
+from engine import Options, load
+from engine.run import record
+from engine.trace.events import FIELD_NAMES
+
+problem = load(sys.argv[1])
+started = time.perf_counter()
+trace = record(problem, Options())
+seconds = time.perf_counter() - started
+megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
+digest = hashlib.sha256()
+for column in (*map(trace.column, FIELD_NAMES), *trace.side_array):
+    digest.update(column.data)
+print(json.dumps([seconds, megabytes, digest.hexdigest()]))
+"""
+LOAD = """
+import time
+from engine.callbacks import ignore
+from engine.kernels.compiler import compiled
+from engine.kernels.pivot import pivots
+
+started = time.perf_counter()
+compiled(pivots, ignore)
+print(time.perf_counter() - started)
+"""
+
+
+def python(code, folder, cache, *arguments):
+    """What the code prints, with the engine in `folder`."""
+    environment = os.environ | {"PYTHONPATH": str(folder), "NUMBA_CACHE_DIR": str(cache)}
+    command = [sys.executable, "-c", code, *arguments]
+    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, check=True)
+    return json.loads(done.stdout)
+
+
+def unpack_release(folder):
+    """Whether git has it."""
+    archive = folder.with_suffix(".tar")
+    command = ["git", "archive", "--output", archive, RELEASE, "engine", "resources"]
+    try:
+        subprocess.run(command, cwd=ROOT, capture_output=True, check=True)
+    except (OSError, subprocess.CalledProcessError):
+        return False
+    with tarfile.open(archive) as files:
+        files.extractall(folder, filter="data")
+    return True
+
+
+def compare(name, tries, release, cache):
+    """Yields the figures, and returns the release's time and ours."""
+    path = instance_path(name)
+    turns = [[python(RUN, side, cache, path) for side in (release, ROOT)] for _ in range(tries)]
+    assert len({digest for turn in turns for *_, digest in turn}) == 1, "The events differ."
+    (slow, their_peak, _), (fast, our_peak, _) = map(min, zip(*turns, strict=True))
+    yield Figure(f"{name}: the release, best of {tries}", slow, "s")
+    yield Figure(f"{name}: now, warm, with loading numba, best of {tries}", fast, "s")
+    yield Figure(f"{name}: peak memory of the release", their_peak, "MB")
+    yield Figure(f"{name}: peak memory now", our_peak, "MB", at_most=int(their_peak))
+    return slow, fast
+
+
+def measure():
+    with TemporaryDirectory() as temporary:
+        release, cache = Path(temporary) / "release", Path(temporary) / "cache"
+        yield Figure(
+            "Cold: compiling the table search and loading it", python(LOAD, ROOT, cache), "s"
+        )
+        loading = python(LOAD, ROOT, cache)
+        yield Figure("Warm: loading numba and the table search", loading, "s")
+        if not unpack_release(release):
+            print(f"  Skipped the comparison: git does not have release {RELEASE} here.")
+            return
+        times = []
+        for name, tries in TRIES.items():
+            times.append((yield from compare(name, tries, release, cache)))
+    whole = geometric_mean(slow / fast for slow, fast in times)
+    loaded = geometric_mean(slow / (fast - loading) for slow, fast in times)
+    yield Figure("Speed-up, geometric mean, warm, with loading numba", whole, "×", at_least=2.5)
+    yield Figure("The same, less the time for loading numba", loaded, "×")

@@ -1,0 +1,65 @@
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from engine.kernels import pivot, sizes
+from engine.kernels.paths import PIECE
+from engine.problem.generate import random_problem
+from engine.trace.events import FIELD_NAMES
+from engine.trace.kinds import Kind
+from tests.support import ROOT, random_matrix, trace_of
+
+PROBLEMS = {
+    "map": random_problem(22, "map", 5),
+    "odd, with ties": random_matrix(17, 1, high=4),
+    "asymmetric": random_matrix(9, 2, symmetric=False),
+    "forbidden edges": random_matrix(16, 3, missing=0.3),
+}
+SMALL = {"tree_nodes": 20, "catalogue_size": 50, "exchange_cycles": 10, "exhaustive_nodes": 50}
+
+
+def stored(trace):
+    return [column.tolist() for column in (*map(trace.column, FIELD_NAMES), *trace.side_array)]
+
+
+@pytest.mark.parametrize("budget", [700, 20_000_000])
+@pytest.mark.parametrize("mode", ["paper", "exchange", "exhaustive"])
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_compiled_and_uncompiled_pivots_give_the_same_events(name, mode, budget, monkeypatch):
+    plain = trace_of(PROBLEMS[name], mode=mode, event_budget=budget, **SMALL)
+    monkeypatch.setattr(sizes, "LARGEST_UNCOMPILED", 0)
+    compiled = trace_of(PROBLEMS[name], mode=mode, event_budget=budget, **SMALL)
+    assert stored(compiled) == stored(plain)
+
+
+def test_the_budget_may_run_out_anywhere_in_a_stretch_of_pivots(monkeypatch):
+    problem = random_problem(8, "map", 2)
+    budgets = range(len(trace_of(problem, **SMALL)))
+    together = [stored(trace_of(problem, event_budget=budget, **SMALL)) for budget in budgets]
+    monkeypatch.setattr(pivot, "_MOST_PIVOTS", 1)
+    for budget in budgets:
+        assert stored(trace_of(problem, event_budget=budget, **SMALL)) == together[budget]
+
+
+def test_a_cycle_of_several_pieces_is_the_path_that_its_events_built():
+    trace = trace_of(random_problem(150, "map", 1), tree_nodes=1, table_passes=12)
+    kept = [
+        trace[event]
+        for event in trace.kept_cycles(int(trace.ids(Kind.TABLE_STARTED)[0]), len(trace))
+    ]
+    long = [record for record in kept if len(trace.stored(record)) > PIECE]
+    assert long
+    for record in long[:: len(long) // 50 + 1]:
+        built = trace.column("col")[trace.steps(record)]
+        assert np.array_equal(trace.stored(record), np.roll(built, 1))
+
+
+def test_the_examples_do_not_import_numba():
+    code = (
+        "import sys; from engine import example, solve; from engine.examples import EXAMPLES\n"
+        "for name in EXAMPLES: solve(*example(name))\n"
+        "sys.exit('numba' in sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=True)
