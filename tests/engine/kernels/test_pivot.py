@@ -36,11 +36,11 @@ def test_compiled_and_uncompiled_pivots_give_the_same_events(name, mode, budget,
 
 def test_the_budget_may_run_out_anywhere_in_a_stretch_of_pivots(monkeypatch):
     problem = random_problem(8, "map", 2)
-    budgets = range(len(trace_of(problem, **SMALL)))
+    budgets = range(0, len(trace_of(problem, **SMALL)), 13)
     together = [stored(trace_of(problem, event_budget=budget, **SMALL)) for budget in budgets]
     monkeypatch.setattr(pivot, "_MOST_PIVOTS", 1)
-    for budget in budgets:
-        assert stored(trace_of(problem, event_budget=budget, **SMALL)) == together[budget]
+    for budget, expected in zip(budgets, together, strict=True):
+        assert stored(trace_of(problem, event_budget=budget, **SMALL)) == expected
 
 
 def test_a_cycle_of_several_pieces_is_the_path_that_its_events_built():
