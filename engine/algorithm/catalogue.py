@@ -42,7 +42,8 @@ class Catalogue:
         # Two dicts of plain values, as tuples would keep the garbage collector busy.
         self._ranks: dict[int, int] = {}
         self._paths: dict[int, bytes] = {}
-        self._sigma, self._marks = sigma, _arc_marks(len(sigma))
+        self._size, marks = len(sigma), _arc_marks(len(sigma))
+        self._marks = np.column_stack([marks.ravel(), marks[sigma][:, sigma].T.ravel()])
 
     def collect(self, closed: Closed) -> list[int]:
         ranks = closed.values.tolist()
@@ -63,30 +64,30 @@ class Catalogue:
 
     def cycles(self) -> list[Catalogued]:
         """The best first."""
-        self._trim()
-        return [self._cycle(key) for key in self._ranks]
+        return [self._cycle(key) for key in self._trim()]
 
     def _cycle(self, key: int) -> Catalogued:
         points = memoryview(self._paths[key]).cast("h").tolist()
         return Catalogued(self._ranks[key] - len(points) * _PER_POINT * self.shortest, points)
 
-    def _trim(self) -> None:
+    def _trim(self) -> list[int]:
+        """Returns the fingerprints that are left, the best first."""
         ranked = sorted(self._ranks, key=self._ranks.__getitem__)
         if len(ranked) > self.capacity:
             self.overflowed = True
             value, points = self._cycle(ranked[self.capacity - 1])
             self.ceiling = Ceiling(len(points) if self.shortest else 0, value)
         for key in ranked[self.capacity :]:
-            del self._paths[key]
-        self._ranks = {key: self._ranks[key] for key in ranked[: self.capacity]}
+            del self._ranks[key], self._paths[key]
+        return ranked[: self.capacity]
 
     def _fingerprints(self, closed: Closed) -> list[int]:
         tails, starts = closed.points.astype(np.intp), closed.bounds[:-1]
         heads = np.empty_like(tails)
         heads[:-1] = tails[1:]
         heads[closed.bounds[1:] - 1] = tails[starts]
-        own = np.add.reduceat(self._marks[tails, heads], starts)
-        companion = np.add.reduceat(self._marks[self._sigma[heads], self._sigma[tails]], starts)
+        marks = self._marks.take(tails * self._size + heads, axis=0)
+        own, companion = np.add.reduceat(marks, starts).T
         return list(np.minimum(own, companion).tolist())
 
 

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from engine.arrays import Ints
 from engine.kernels.compiler import kernel
 
-PIECE = 32  # points, which fill one line of the processor's cache
+PIECE = 64  # points. Longer pieces take more copying, and shorter ones more leaps through memory.
 
 
 class Paths(NamedTuple):

@@ -142,8 +142,7 @@ def _pivot(
         count = _lowered_columns(entries.value[i], j, table.arcs[j], sheet)
         if not count:
             continue
-        row = free_rows[taken]
-        taken += 1
+        row, is_held = free_rows[taken], False
         extend(paths, entries.prefix[i, j], j, row)
         length = mark_places(paths, row, sheet.place)
 
@@ -165,14 +164,16 @@ def _pivot(
 
             if refusal == ALLOWED and k != i:  # The entry is updated.
                 entries.value[i, k], entries.prefix[i, k] = w, row
-                table.changed[k, i] = True
+                table.changed[k, i] = is_held = True
             elif refusal == ALLOWED and _is_below(stretch.ceiling, length, w):  # A cycle is found.
                 _note_cycle(sheet, cycles, length, w, events)
                 cycles += 1
             elif refusal == HANDED_OVER and w < table.handed.value[i, k]:
                 table.handed.value[i, k], table.handed.prefix[i, k] = w, row
                 table.handed.via[i, k], table.handed.event[i, k] = j, cause
+                is_held = True
             events += 1
+        taken += is_held
     return events, cycles, taken
 
 
