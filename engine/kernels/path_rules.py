@@ -30,11 +30,11 @@ def once_per_pair(place: Ints, sigma: Ints, k: int, last_handed: int) -> int:
     If σ(k) is, at a place up to `last_handed`, the step starts a path of the next layer.
     """
     own, partner = place[k], place[sigma[k]]
-    if own:
-        return ALLOWED if own == 1 else _REPEAT
-    if not partner:
-        return ALLOWED
-    return HANDED_OVER if partner <= last_handed else _PARTNER
+    # Both verdicts are worked out, so that the compiler can choose one without a branch.
+    by_own = ALLOWED if own == 1 else _REPEAT
+    by_partner = HANDED_OVER if partner <= last_handed else _PARTNER
+    by_partner = by_partner if partner else ALLOWED
+    return by_own if own else by_partner
 
 
 @kernel

@@ -84,8 +84,10 @@ class Sheet(NamedTuple):
     cycle_events: Ints  # as places in `events`
     lowers: Bools  # for each column
     lowers_by_eight: Ints  # the same bytes
-    eights: NDArray[Any]  # These three are unsigned, which spares numba a test at each use.
+    eights: NDArray[Any]  # The rest are unsigned, which spares numba a test at each use.
     columns: NDArray[Any]
+    refusals: NDArray[Any]
+    live: NDArray[Any]
     place: NDArray[Any]
 
 
@@ -94,7 +96,7 @@ def blank_sheet(size: int) -> Sheet:
     events = np.empty(_MOST_EVENTS + size * size, FIELDS)
     bounds, values, steps = np.zeros((3, size + 1), np.int64)
     points, lowers = np.empty(size * size, np.int16), np.zeros(size // 8 * 8 + 8, bool)
-    notes = np.zeros((3, size + 1), np.uint16)
+    notes = np.zeros((5, size + 1), np.uint16)
     return Sheet(events, points, bounds, values, steps, lowers, lowers.view(np.int64), *notes)
 
 
@@ -146,34 +148,28 @@ def _pivot(
         extend(paths, entries.prefix[i, j], j, row)
         length = mark_places(paths, row, sheet.place)
 
-        so_far, cause = entries.value[i, j], entries.event[i, j]
-        last_handed = 0
-        if table.hands_over:
-            last_handed = last_place_handed_over(sheet.place, table.successor, i, table.layer)
-        for index in range(count):
-            k = sheet.columns[index]
-            w = so_far + table.arcs[j, k]
-            if table.layer == _NEGATIVE:
-                refusal = no_edge_twice(sheet.place, table.successor, table.predecessor[j], k)
-            else:
-                refusal = once_per_pair(sheet.place, table.successor, k, last_handed)
-            if stretch.recording:
-                _note_step(sheet.events[events], refusal, i, j, k, w, cause, entries.event[i, k])
-                if refusal == ALLOWED and k != i:
-                    entries.event[i, k] = stretch.first_event + events
+        _judge_steps(table, i, j, count, sheet)
+        if stretch.recording:
+            _note_steps(table, i, j, count, sheet, events)
 
+        so_far, cause = entries.value[i, j], entries.event[i, j]
+        for live in range(_live_steps(count, sheet)):
+            step = sheet.live[live]
+            k, refusal = sheet.columns[step], sheet.refusals[step]
+            w = so_far + table.arcs[j, k]
             if refusal == ALLOWED and k != i:  # The entry is updated.
                 entries.value[i, k], entries.prefix[i, k] = w, row
+                if stretch.recording:
+                    entries.event[i, k] = stretch.first_event + events + int(step)
                 table.changed[k, i] = is_held = True
             elif refusal == ALLOWED and _is_below(stretch.ceiling, length, w):  # A cycle is found.
-                _note_cycle(sheet, cycles, length, w, events)
+                _note_cycle(sheet, cycles, length, w, events + int(step))
                 cycles += 1
             elif refusal == HANDED_OVER and w < table.handed.value[i, k]:
                 table.handed.value[i, k], table.handed.prefix[i, k] = w, row
                 table.handed.via[i, k], table.handed.event[i, k] = j, cause
                 is_held = True
-            events += 1
-        taken += is_held
+        events, taken = events + count, taken + is_held
     return events, cycles, taken
 
 
@@ -195,6 +191,29 @@ def _lowered_columns(values: Ints, j: int, arcs: Ints, sheet: Sheet) -> int:
             sheet.columns[count] = first + offset
             count += 1 if lowers[first + offset] else 0
     return count
+
+
+@kernel
+def _judge_steps(table: Table, i: int, j: int, count: int, sheet: Sheet) -> None:
+    place, successor, columns = sheet.place, table.successor, sheet.columns
+    if table.layer == _NEGATIVE:
+        for step in range(count):
+            refusal = no_edge_twice(place, successor, table.predecessor[j], columns[step])
+            sheet.refusals[step] = refusal
+        return
+    handed = last_place_handed_over(place, successor, i, table.layer) if table.hands_over else 0
+    for step in range(count):
+        sheet.refusals[step] = once_per_pair(place, successor, columns[step], handed)
+
+
+@kernel
+def _live_steps(count: int, sheet: Sheet) -> int:
+    """List the steps that are allowed or handed over, and count them. Most are neither."""
+    live = 0
+    for step in range(count):
+        sheet.live[live], refusal = step, sheet.refusals[step]
+        live += 1 if (refusal == ALLOWED) | (refusal == HANDED_OVER) else 0
+    return live
 
 
 @kernel
@@ -223,15 +242,14 @@ def _note_pivot(event: Any, j: int, stretch: Stretch) -> None:
 
 
 @kernel
-def _note_step(
-    event: Any, refusal: int, i: int, j: int, k: int, w: int, cause: int, replaced: int
-) -> None:
+def _note_steps(table: Table, i: int, j: int, count: int, sheet: Sheet, first: int) -> None:
     """A cycle stays marked as having no room, unless it goes on to the catalogue."""
-    if refusal != ALLOWED:
-        event["kind"], event["detail"] = _REFUSED, refusal
-    elif k == i:
-        event["kind"], event["detail"] = _FOUND, _NO_ROOM
-    else:
-        event["kind"], event["detail"] = _UPDATED, 0
-    event["row"], event["via"], event["col"], event["value"] = i, j, k, w
-    event["cause"], event["link"] = cause, replaced
+    so_far, cause = table.entries.value[i, j], table.entries.event[i, j]
+    for step in range(count):
+        event, k, refusal = sheet.events[first + step], sheet.columns[step], sheet.refusals[step]
+        event["kind"], event["detail"] = _UPDATED if refusal == ALLOWED else _REFUSED, refusal
+        if k == i and refusal == ALLOWED:
+            event["kind"], event["detail"] = _FOUND, _NO_ROOM
+        event["row"], event["via"], event["col"] = i, j, k
+        event["value"] = so_far + table.arcs[j, k]
+        event["cause"], event["link"] = cause, table.entries.event[i, k]
