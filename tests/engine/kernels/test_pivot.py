@@ -1,14 +1,11 @@
 import subprocess
 import sys
 
-import numpy as np
 import pytest
 
-from engine.kernels import pivot, sizes
-from engine.kernels.paths import PIECE
+from engine.kernels import paths, pivot, sizes
 from engine.problem.generate import random_problem
 from engine.trace.events import FIELD_NAMES
-from engine.trace.kinds import Kind
 from tests.support import ROOT, random_matrix, trace_of
 
 PROBLEMS = {
@@ -43,17 +40,10 @@ def test_the_budget_may_run_out_anywhere_in_a_stretch_of_pivots(monkeypatch):
         assert stored(trace_of(problem, event_budget=budget, **SMALL)) == expected
 
 
-def test_a_cycle_of_several_pieces_is_the_path_that_its_events_built():
-    trace = trace_of(random_problem(150, "map", 1), tree_nodes=1, table_passes=12)
-    kept = [
-        trace[event]
-        for event in trace.kept_cycles(int(trace.ids(Kind.TABLE_STARTED)[0]), len(trace))
-    ]
-    long = [record for record in kept if len(trace.stored(record)) > PIECE]
-    assert long
-    for record in long[:: len(long) // 50 + 1]:
-        built = trace.column("col")[trace.steps(record)]
-        assert np.array_equal(trace.stored(record), np.roll(built, 1))
+def test_paths_in_many_pieces_give_the_same_events(monkeypatch):
+    whole = trace_of(PROBLEMS["map"], **SMALL)
+    monkeypatch.setattr(paths, "PIECE", 2)
+    assert stored(trace_of(PROBLEMS["map"], **SMALL)) == stored(whole)
 
 
 def test_the_examples_do_not_import_numba():
