@@ -64,6 +64,7 @@ class StatusBar(QStatusBar):
             session.learned,
             reader.changed,
             session.compared,
+            self.messageChanged,
         ):
             signal.connect(self._refresh)
         self._refresh()
@@ -97,11 +98,12 @@ class StatusBar(QStatusBar):
     def _refresh(self) -> None:
         busy = self._session.running or bool(self._engine.awaited) or self._reader.busy
         busy = busy or self._shrinker.busy
+        is_free = not self.currentMessage()  # Qt hides these for a message, but only once.
         for widget in (self._busy, self.stop):
-            widget.setVisible(busy)
-        self.result.setVisible(self._session.is_open and not busy)
+            widget.setVisible(busy and is_free)
+        self.result.setVisible(self._session.is_open and not busy and is_free)
         has_parent = self._session.is_open and self._session.run.parent is not None
-        self.compare.setVisible(has_parent and not busy and self._session.rival is None)
+        self.compare.setVisible(has_parent and not busy and is_free and self._session.rival is None)
         if self._reader.busy:
             self.summary.set_text("Reading…")
         elif self._notice:

@@ -6,10 +6,12 @@ the edge. First each point gets a toll, raised where the tree has more than two 
 where it has one, which makes the tree more like a tour (Held and Karp). Each tree takes O(n²).
 """
 
+from collections import defaultdict
+
 import numpy as np
 
 from engine.algorithm.context import Context
-from engine.arrays import FINITE_LIMIT, Ints
+from engine.arrays import FINITE_LIMIT, Bools, Ints
 from engine.kernels.compiler import compiled
 from engine.kernels.one_tree import dearest_on_paths, one_tree
 from engine.problem.working import WorkingMatrix
@@ -17,6 +19,7 @@ from engine.problem.working import WorkingMatrix
 _TREES = 300
 _BY_COST = 2  # candidates that are simply the nearest
 _TYPICAL, _LARGEST = 1 << 12, 1 << 30  # Tolls are integers, and need a fine scale.
+_CROWD = 4  # points with the same costs
 _PATIENCE = 10  # trees with no higher value, before the steps shrink
 
 
@@ -34,10 +37,30 @@ def candidates(context: Context, count: int) -> Ints:
 
     ranked = context.matrix.ranked
     by_rank = np.take_along_axis(alpha, ranked, axis=1)
-    by_rank[:, :_BY_COST] = -1
+    is_spare = np.take_along_axis(_spare_edges(context.matrix), ranked, axis=1)
+    by_rank[np.cumsum(~is_spare, axis=1) <= _BY_COST] = -1
+    by_rank[is_spare] = FINITE_LIMIT - 1
     count = min(count, int((context.costs < FINITE_LIMIT).sum(axis=1).min()))
     ranks = np.sort(np.argsort(by_rank, axis=1, kind="stable")[:, :count], axis=1)
     return np.take_along_axis(ranked, ranks, axis=1)
+
+
+def _spare_edges(matrix: WorkingMatrix) -> Bools:
+    """Of many points at one place, two will do as candidates. More would leave no way out."""
+    rows = matrix.problem.costs.copy()
+    np.fill_diagonal(rows, rows.min(axis=1))
+    crowds: dict[bytes, list[int]] = defaultdict(list)
+    for point, row in enumerate(rows):
+        crowds[row.tobytes()].append(point)
+    is_spare = np.zeros(rows.shape, bool)
+    for crowd in (each for each in crowds.values() if len(each) >= _CROWD):
+        turn = np.arange(len(rows))  # Each point takes two others, and a member its two neighbours.
+        turn[crowd] = np.arange(len(crowd))
+        gaps = (np.arange(len(crowd)) - turn[:, None]) % len(crowd)
+        is_spare[:, crowd] = (gaps != 1) & (gaps != len(crowd) - 1)
+    is_spare = is_spare[np.ix_(matrix.origin, matrix.origin)]
+    is_ordinary = np.abs(matrix.costs) < (matrix.units.k // 2 or FINITE_LIMIT)
+    return np.asarray(is_spare & is_ordinary)
 
 
 class _Tree:

@@ -24,7 +24,7 @@ from platformdirs import user_cache_path
 
 from engine.callbacks import NOTICES
 
-_COMPILING = "Compiling the search, which takes some seconds and happens once on this machine."
+_COMPILING = "Compiling the search, which takes 10 to 20 seconds, once on this machine."
 _POLL_SECONDS = 0.02
 
 _notice_levels = chain([logging.WARNING], repeat(logging.INFO))  # A terminal is told once.

@@ -81,7 +81,7 @@ def _tables(state: State, upper: WorkingMatrix) -> Iterator[Remark]:
     for is_upper, why in ((True, "from the upper triangle"), (False, "by a slip")):
         own = [(a, b) for a, b in cells if (printed[a, b] == by_upper[a, b]) == is_upper]
         listed = "; ".join(
-            f"{notation.arc(a, b)} {printed[a, b]:g}, not {state.reduced[a, b]}" for a, b in own
+            f"{notation.arc(a, b)} {state.reduced[a, b]} as {printed[a, b]:g}" for a, b in own
         )
         text = f"{len(own)} cells of σ₁⁻¹M⁻ are printed otherwise, {why}: {listed}."
         yield Remark(text, Place(state.matching.id, "reduced"), 1)

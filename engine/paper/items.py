@@ -51,8 +51,9 @@ _OUTSIDE = (
 ITEMS = (
     PaperItem(
         "Odd n", _FALSE, "An odd problem can be made even by adding a point with constant costs.",
-        "That finds the cheapest path. Here it is 3 1 2 4 5, which closes to 13, and the cheapest "
-        "tour costs 7. Tourscope gives one point a twin instead.",
+        "That finds the cheapest path, whatever the constant. Here it is 0, and the run's tour of "
+        "4 is the path C A B D E. Without the dummy that closes to 13, since M[5,3] = 9, but the "
+        "tour A C B D E costs 7. Tourscope gives one point a twin instead.",
         end_of(Phase.EXHAUSTIVE), "dummy-point", needs_sample=True,
     ),
     PaperItem(
@@ -105,7 +106,7 @@ ITEMS = (
         weights="-4 6 -1 3",
     ),
     PaperItem(
-        "Example 1", _HOLDS, "Of these 25 weights, number 18 is a determining vertex.",
+        "Example 1", _HOLDS, "Of the paper's 25 weights, number 18 is a determining vertex.",
         "Type any others below. The plot has the sum on reaching each, and ▲ marks the "
         "determining vertices.", weights=EXAMPLE1,
     ),
@@ -179,8 +180,9 @@ ITEMS = (
     ),
     PaperItem(
         "Theorem 11, first", _FALSE,
-        "Any better tour is made of acceptable and 2-circuit cycles, whose circuits link into a "
-        "tree.", f"It rests on Theorem 10. {_OUTSIDE}",
+        "Against the cheapest matching, any better tour is made of acceptable and 2-circuit "
+        "cycles, whose circuits link into a tree.",
+        f"{_OUTSIDE} In the counterexample that σ is the cheapest, and the tour is a better one.",
         _FOUR_DOUBLED, "eight-points", needs_sample=True,
     ),
     PaperItem(
@@ -236,9 +238,11 @@ ITEMS = (
         first(Kind.PHASE_STARTED), needs_sample=True,
     ),
     PaperItem(
-        "Theorem 15", _HOLDS,
-        "Of two branches through the same circuits to the same end, only the cheaper need go on.",
-        "Our ring patch also asks for the same start.",
+        "Theorem 15", _UNPROVEN,
+        "Of two branches through the same circuits to the same point, the one whose deleted arcs "
+        "there are no dearer is enough to go on with.",
+        "Its proof does not weigh the rest of the branches. The ring patch uses what does hold: of "
+        "two with the same start, end and circuits, the cheaper stays cheaper.",
         first(Kind.BRANCH_CUT, Cut.DOMINATED, "tree"),
         "example4-patch",
     ),
@@ -252,10 +256,10 @@ ITEMS = (
         "Theorem 16", _FALSE,
         "With N pairs still untouched, the acceptable, unlinked and linked cycles yet to come have "
         "a + u + 2l ≤ N.",
-        "It holds while the circuits so far hang together. Each further part needs a link that "
-        "may touch no new pair, and adds 1 to N; the tree and Cycles give that count. Here "
-        "(1 3 2 5 7) leaves N = 0 in two parts, and (4 6) completes the tour.",
-        by_hand(from_zero((1, 3, 2, 5, 7), (4, 6))), "eight-points", needs_sample=True,
+        "We read N as its proof does; the statement's own N is another count. It holds while the "
+        "circuits so far hang together, but each further part needs a link that may touch no new "
+        "pair. Here (1 3 2 5 7) leaves N = 0, and typing 4 6 in Cycles completes the tour.",
+        by_hand(from_zero((1, 3, 2, 5, 7))), "eight-points", needs_sample=True,
     ),
     PaperItem(
         "Note 1 to 16", _HOLDS,

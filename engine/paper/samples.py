@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from engine.arrays import Floats
 from engine.examples import example
 from engine.options import Options
 from engine.phases import Mode, Phase
@@ -15,7 +16,7 @@ from engine.trace.trace import Trace
 
 Sample = tuple[Problem, Options]
 
-# The cheapest path is 3 1 2 4 5, of 4, and closes to 13. The cheapest tour costs 7.
+# The cheapest path is C A B D E, of 4, and closes to 13. The cheapest tour costs 7.
 FIVE_POINTS = [[0, 1, 1, 4, 2], [1, 0, 2, 1, 3], [1, 2, 0, 2, 9], [4, 1, 2, 0, 1], [2, 3, 9, 1, 0]]
 
 
@@ -34,20 +35,23 @@ def is_run_of(trace: Trace, name: str) -> bool:
 
 
 def _dummy_point() -> Sample:
-    costs = np.pad(FIVE_POINTS, (0, 1), constant_values=-np.max(FIVE_POINTS))
-    problem = Problem(costs, name="Five points and a dummy", labels=(*"12345", "dummy"))
+    costs, labels = np.pad(FIVE_POINTS, (0, 1)), (*"ABCDE", "dummy")
+    problem = Problem(costs, name="Five points and a dummy", labels=labels, coordinates=_circle(6))
     return problem, Options(mode=Mode.EXHAUSTIVE)
 
 
 def _eight_points() -> Sample:
-    """From the tour 1 … 8, σ is (1 2)(3 4)(5 6)(7 8). The one best tour is 1 3 2 4 5 7 6 8."""
-    start, costs = tuple(range(1, 9)), np.full((8, 8), 9)
-    prices = {arc: 2 + place % 2 for place, arc in enumerate(arcs_of(start))}
-    for (a, b), price in (prices | dict.fromkeys([(1, 3), (2, 4), (5, 7), (6, 8)], 1)).items():
-        costs[a - 1, b - 1] = costs[b - 1, a - 1] = price
-    angles = np.arange(8) * np.pi / 4
-    places = np.column_stack([np.sin(angles), np.cos(angles)])
-    return Problem(costs, name="Eight points", coordinates=places), Options(start=(start,))
+    """σ = (1 2)(3 4)(5 6)(7 8) is the cheapest matching, and half of a start that costs 40."""
+    start, costs = (1, 2, 5, 6, 3, 4, 8, 7), np.full((8, 8), 9)
+    for price, edges in ((1, arcs_of(start)[::2]), (2, arcs_of((1, 3, 2, 4, 5, 7, 6, 8)))):
+        for a, b in edges:
+            costs[a - 1, b - 1] = costs[b - 1, a - 1] = price
+    return Problem(costs, name="Eight points", coordinates=_circle(8)), Options(start=(start,))
+
+
+def _circle(count: int) -> Floats:
+    angles = np.arange(count) * 2 * np.pi / count
+    return np.column_stack([np.sin(angles), np.cos(angles)])
 
 
 def _exhaustive() -> Sample:

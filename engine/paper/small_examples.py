@@ -28,6 +28,8 @@ def partial_sums(text: str) -> Sums:
 
     >>> [start + 1 for start in partial_sums(EXAMPLE1).starts]
     [18, 19, 20]
+    >>> partial_sums("1,5 -2,5").running[-1]
+    Decimal('-1.0')
     """
     weights = _weights(text)
     scale = 10 ** max(-int(weight.as_tuple().exponent) for weight in weights)
@@ -64,6 +66,8 @@ def example2() -> list[Remark]:
 
 
 def _weights(text: str) -> list[Decimal]:
+    if re.search(r"\d\s+[-+−–]?\d", text):  # Spaces part the numbers, so 1,5 is one.
+        text = re.sub(r"(?<=\d),(?=\d)", ".", text)
     words = re.findall(r"[^\s,;()\[\]]+", re.sub("[−–]", "-", text))
     for word in words:
         if not re.fullmatch(r"[+-]?(\d{1,12}(\.\d{1,9})?|\.\d{1,9})", word):

@@ -166,10 +166,11 @@ def _in_trial(state: State, a: int, b: int) -> ArcAnswer:
     if not tried:
         why = f"this trial never leaves from {notation.names[a]}"
     elif state.matching:
-        listed = notation.points(list(dict.fromkeys(step.via for step in tried)))
+        last = max(tried, key=lambda step: matrix.costs[a, step.via])
         why = (
-            f"{notation.names[target]} is number {rank} in row {notation.names[a]} of MIN(M). It "
-            f"is no candidate, or the trial went no further than {listed}"
+            f"{notation.names[target]} is not one of {notation.names[a]}'s candidates"
+            if matrix.costs[a, target] < matrix.costs[a, last.via]
+            else f"the trial stopped at the cheaper candidate {notation.names[last.via]}"
         )
     elif a == trial.row:
         why = f"trial {trial.col + 1} starts only with MIN(M)({notation.names[a]},{trial.col + 1})"

@@ -34,10 +34,7 @@ def take_for(trace: Trace, event: int) -> Take:
     if state.record.kind in (Kind.CYCLE_FOUND, Kind.BRANCH_OPENED, Kind.PATCH_APPLIED) and lost:
         others = ", ".join(map(str, lost))
         raise InputError(f"Event {event} cannot be taken, since it won. It beat {others}.")
-    raise InputError(
-        f"Event {event} ({word(state.record.kind)}) cannot be taken, since it lost no choice. "
-        f"{_CHOICES}."
-    )
+    raise InputError(f"Event {event} cannot be taken, since it lost no choice. {_CHOICES}.")
 
 
 def described(state: State) -> tuple[int, ...]:

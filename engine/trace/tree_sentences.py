@@ -109,8 +109,8 @@ def cycles_to_come(cycles: CycleSet) -> str:
     untouched = len(cycles.untouched)
     parts = f" and {cycles.room - untouched + 1} parts" * (cycles.room > untouched)
     return (
-        f"Theorem 16: with {counted(untouched, 'pair')} untouched{parts}, the cycles to come have "
-        f"a + u + 2l ≤ {cycles.room}."
+        f"Theorem 16{', mended for parts' * bool(parts)}: with {counted(untouched, 'pair')} "
+        f"untouched{parts}, the cycles to come have a + u + 2l ≤ {cycles.room}."
     )
 
 

@@ -17,7 +17,7 @@ class Words(Notation):
 
     def __init__(self, matrix: WorkingMatrix) -> None:
         super().__init__(matrix)
-        self.names = _short_labels(matrix.problem.labels, matrix.size)
+        self.names = _short_labels(matrix.problem.labels, matrix.size, matrix.problem.has_names)
         self._are_numbers = not matrix.problem.has_names
 
     def value(self, value: int) -> str:
@@ -61,9 +61,11 @@ class Words(Notation):
 
 
 @lru_cache(maxsize=4)
-def _short_labels(labels: tuple[str, ...], size: int) -> list[str]:
+def _short_labels(labels: tuple[str, ...], size: int, are_names: bool) -> list[str]:
     """Twins follow the points, and belong to the last of them."""
     short = [shortened(label, _LONGEST_NAME) for label in labels]
+    if are_names:  # A name such as 47 must not be taken for the point's own number.
+        short = [f"no. {label}" if label.isdecimal() else label for label in short]
     return short + short[2 * len(labels) - size :]
 
 

@@ -84,6 +84,8 @@ class InspectorView(View):
             return selection.Entry(record.row, record.col)
         if record.kind == Kind.CYCLE_DROPPED:
             return selection.Cycle(record.cause)
+        if record.kind == Kind.TRIAL_STARTED:
+            return selection.Point(record.row)
         about_a_cycle = record.meaning.step is Step.CLOSES or record.kind == Kind.CYCLE_APPLIED
         return selection.Cycle(record.id) if about_a_cycle else None
 

@@ -208,6 +208,7 @@ def test_gtk_asks_before_the_offered_name_replaces_a_file(gnome):
 
 @linux
 def test_we_ask_when_gtk_has_seen_the_name_without_its_suffix(gnome):
+    gnome.xdotool("sleep", "2")  # GTK selects the name again once it has listed the folder.
     gnome.xdotool("key", "ctrl+a", "o", "l", "d")
     gnome.answer()
     assert gnome.result() == ["asked", "old.json"]

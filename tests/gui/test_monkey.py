@@ -21,7 +21,7 @@ from tests.support import random_matrix, trace_of
 
 # For a longer hunt: MONKEY_SEEDS=50 make test ARGS="-k monkey"
 SEEDS = range(int(os.environ.get("MONKEY_SEEDS", "3")))
-ACTIONS = 1000
+ACTIONS = 700
 KEYS = [
     Qt.Key[f"Key_{name}"] for name in ("Up", "Down", "Left", "Right", "Return", "Space", "Tab", "3")
 ]

@@ -9,17 +9,22 @@ from engine import InputError, Options, Run, example, load_run, solve
 from engine.algorithm import solver
 from engine.algorithm.replay import plan_round
 from engine.problem.generate import random_problem
+from engine.trace.details import Branch
+from engine.trace.events import FIELD_NAMES
+from engine.trace.kinds import Kind
 from engine.trace.losers import take_for
 from engine.trace.state import State
 from engine.trace.trace import Trace
 from tests.support import random_matrix
 
-CONTESTANTS = ("cycle_found", "branch_opened", "patch_applied", "matching_chosen")
-
 
 def all_losers(run):
-    events = (e for e in run.events(*CONTESTANTS) if e.reason not in ("known", "new", "piece"))
-    return [event.id for event in events if event.id in run.losers(event.id)]
+    trace, details = run._trace, run._trace.column("detail")
+    cycles = trace.between(Kind.CYCLE_FOUND, 0, trace.ids(Kind.TOUR_IMPROVED)[0])
+    nodes = trace.ids(Kind.BRANCH_OPENED)
+    others = trace.among((Kind.PATCH_APPLIED, Kind.MATCHING_CHOSEN), 0, len(trace))
+    events = sorted([*cycles, *nodes[details[nodes] == Branch.JOIN], *others])
+    return [int(event) for event in events if event in run.losers(event)]
 
 
 def small_run(seed, **options):
@@ -33,7 +38,7 @@ def small_run(seed, **options):
 
 
 def events_of(run, stop=None):
-    return [run._trace[event] for event in range(len(run))[:stop]]
+    return [run._trace.column(name)[:stop].tobytes() for name in FIELD_NAMES]
 
 
 def milestones(run):
@@ -90,7 +95,10 @@ def test_a_changed_run_is_its_parent_up_to_the_choice_and_replays_from_its_file(
 
 
 def test_exactly_the_losers_can_be_taken():
-    run = solve(random_problem(14, "map", 5), Options(tree_nodes=5, event_budget=150))
+    run = solve(
+        random_problem(14, "map", 5),
+        Options(tree_nodes=1, catalogue_size=2, ring_width=2, event_budget=150),
+    )
 
     def refusal(attempt, *arguments):
         try:
@@ -107,7 +115,7 @@ def test_exactly_the_losers_can_be_taken():
 
 @pytest.mark.parametrize(
     ("event", "reason"),
-    [(1, r"\(round_started\) cannot be taken, since it lost no choice"), (10**7, "no event")],
+    [(1, r"Event 1 cannot be taken, since it lost no choice"), (10**7, "no event")],
 )
 def test_a_refusal_gives_the_reason(event, reason):
     with pytest.raises(InputError, match=reason):
@@ -124,7 +132,7 @@ def test_a_winner_is_refused_and_its_losers_are_named():
 def test_a_choice_past_the_event_budget_gives_the_same_run():
     for seed in range(6):
         whole, brief = small_run(seed), small_run(seed, event_budget=5)
-        joins = {event.id for event in whole.events("branch_opened")}
+        joins = {*whole._trace.ids(Kind.BRANCH_OPENED).tolist()}
         pairs = list(zip(sorted({*all_losers(whole)} - joins), all_losers(brief), strict=True))
         for own, other in random.Random(seed).sample(pairs, 2):
             assert milestones(whole.take(own)) == milestones(brief.take(other))

@@ -224,3 +224,12 @@ def test_the_examples_need_no_compiler_and_a_stop_does_not_wait_for_it(tmp_path)
 def test_example4s_upper_triangle_reaches_what_the_paper_cannot():
     problem, options = example("example4-upper")
     assert solve(problem, replace(options, mode="refine", start_phase=None)).value == 52
+
+
+@pytest.mark.parametrize(("places", "each", "seed"), [(6, 12, 0), (7, 11, 1), (5, 20, 2)])
+def test_many_points_at_each_place_cost_no_more_than_one(places, each, seed):
+    dice = np.random.default_rng(seed)
+    few = dice.integers(0, 1000, (places, 2))
+    many = Problem.from_points(dice.permutation(np.repeat(few, each, axis=0)))
+    best = brute_force(Problem.from_points(few))
+    assert solve(many, Options(mode="refine")).value == pytest.approx(best)

@@ -70,15 +70,16 @@ def test_every_theorem_and_example_is_listed_in_the_papers_order():
 def test_the_dummy_point_finds_a_path_that_closes_to_13_against_7():
     five, tour = Problem(FIVE_POINTS), run_of("dummy-point").tour_from("dummy")[1:]
     assert tour in ([3, 1, 2, 4, 5], [5, 4, 2, 1, 3])
+    assert (run_of("dummy-point").value, five.tour_value([1, 3, 2, 4, 5])) == (4, 7)
     assert (five.tour_value(tour), min(map(five.tour_value, permutations(range(1, 6))))) == (13, 7)
 
 
-def test_the_best_tour_of_the_eight_points_is_a_cycle_of_neither_class():
+def test_a_better_tour_is_a_cycle_of_neither_class_against_the_cheapest_matching():
     run, place, made = patched("Theorem 10")
-    values = sorted(run.problem.tour_value([1, *rest]) for rest in permutations(range(2, 9)))
+    assert run.audit().cheapest_matching == sum(run.problem.costs[a, a + 1] for a in (0, 2, 4, 6))
     assert run.state_at(place.event).sigma == ((1, 2), (3, 4), (5, 6), (7, 8))
-    assert (made.is_tour, made.value) == (True, values[0])
-    assert made.value == run.problem.tour_value([1, 3, 2, 4, 5, 7, 6, 8]) < values[2]
+    assert (made.is_tour, made.value) == (True, 16)
+    assert made.value == run.problem.tour_value([1, 3, 2, 4, 5, 7, 6, 8]) < run.event(0).value
     assert run.inspect_cycle(place.event, from_one(place.cycles[0])).cycle_class == "outside"
 
 
@@ -90,9 +91,8 @@ def test_a_sum_below_the_tours_value_need_not_give_a_better_tour():
 
 
 def test_theorem_16_forgets_the_link_between_two_parts():
-    run, place, made = patched("Theorem 16")
-    alone = run.patch(place.event, [from_one(place.cycles[0])])
-    assert made.meets_theorem_11
+    run, place, alone = patched("Theorem 16")
+    assert run.patch(place.event, [from_one(place.cycles[0]), (4, 6)]).meets_theorem_11
     assert "with 0 pairs untouched and 2 parts, the cycles to come have a + u + 2l ≤ 1" in str(
         alone
     )

@@ -198,7 +198,7 @@ def test_example4s_bookmarks_sit_on_the_papers_milestones(example4):
     ]:
         (event,) = [event for note, event in marks.items() if words in note]
         assert (event.kind, event.value) == (kind, value)
-    assert paper_bookmarks(example_trace("example3")) == []
+    assert paper_bookmarks(example_trace("map")) == []
 
 
 def test_every_step_lights_a_line_of_pseudocode():
