@@ -26,7 +26,7 @@ def show_about(parent: QWidget) -> None:
     box.setText(f"<h3>Tourscope {release}</h3>")
     box.setInformativeText(
         "A time-travel debugger for the algorithm in Howard Kleiman's paper “The Symmetric "
-        "Traveling Salesman Problem”. Exchange mode is our extension, not the paper's.\n\n"
+        "Traveling Salesman Problem”. Refine and exchange are our extensions, not the paper's.\n\n"
         f"Built with Qt {qVersion()}, pyqtgraph, numpy and HiGHS. Toolbar icons are Material "
         "Design Icons, through QtAwesome."
     )

@@ -50,7 +50,7 @@ class Toolbar(QToolBar):
         self._add_box("Layout", self.layouts, labelled=False)
         self._add("maximise")
         controls.actions["improve"].setToolTip(
-            "Run exchange rounds, our extension of the paper, from the best tour"
+            "Run refine, our extension of the paper, from the best tour"
         )
         playback.changed.connect(self._show_playback)
         for signal in (session.changed, session.grown):

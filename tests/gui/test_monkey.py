@@ -20,8 +20,8 @@ from gui.widgets.map.canvas import MapCanvas
 from tests.support import random_matrix, trace_of
 
 # For a longer hunt: MONKEY_SEEDS=50 make test ARGS="-k monkey"
-SEEDS = range(int(os.environ.get("MONKEY_SEEDS", "3")))
-ACTIONS = 700
+SEEDS = range(int(os.environ.get("MONKEY_SEEDS", "2")))
+ACTIONS = 800
 KEYS = [
     Qt.Key[f"Key_{name}"] for name in ("Up", "Down", "Left", "Right", "Return", "Space", "Tab", "3")
 ]

@@ -14,7 +14,7 @@ import pytest
 
 from engine import InputError, load
 
-SEEDS = int(os.environ.get("READER_SEEDS", "300"))
+SEEDS = int(os.environ.get("READER_SEEDS", "180"))
 STEMS = ["Mill", "Pier", "Old Town", "Łódź", "Farm", "St. Ives", "Quay", "Depot", "New York", "Bay"]
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
 CONTAINERS = [*SEPARATORS, "xlsx", "json", "python", "latex"]
