@@ -5,7 +5,17 @@ import sys
 
 from tests.support import SHARED
 
-SECTIONS = ["quality", "refine", "speed", "search", "loading", "traces", "what_if", "window", "large"]
+SECTIONS = [
+    "quality",
+    "refine",
+    "speed",
+    "search",
+    "loading",
+    "traces",
+    "what_if",
+    "window",
+    "large",
+]
 
 
 def main():
