@@ -75,7 +75,7 @@ class _RingSearch:
         values = self._value - self._cut_costs[pieces]
         used = np.zeros((len(pieces), len(self._circuits)), bool)
         used[:, 0] = True
-        events = self._record_steps(
+        events = self._record.steps(
             self._openings(np.full(len(pieces), self._tree), pieces, values)
         )
         level = _Level(values, pieces[:, None], used, events)
@@ -101,8 +101,8 @@ class _RingSearch:
         steps[places] = self._openings(level.events[parents], pieces, values)
         causes = self._record.count + dominated
         steps[dominated + 1] = _cuts(causes, Cut.DOMINATED, values[rivals[~is_kept]])
-        events = self._record_steps(steps)[places]
-        self._record_steps(_cuts(np.delete(level.events, parents), Cut.WIDTH, 0))  # the childless
+        events = self._record.steps(steps)[places]
+        self._record.steps(_cuts(np.delete(level.events, parents), Cut.WIDTH, 0))  # the childless
 
         parents, pieces = parents[is_kept], pieces[is_kept]
         used = level.used[parents]
@@ -144,23 +144,11 @@ class _RingSearch:
         steps["row"], steps["col"] = self._entries[pieces], self._exits[pieces]
         return steps
 
-    def _record_steps(self, steps: NDArray[Any]) -> Ints:
-        """As `Recorder.step` for each in turn: their numbers, or past the budget their causes'."""
-        numbers: Ints = steps["cause"].copy()
-        if len(steps) and self._record.wants_detail():
-            first = self._record.count
-            room = min(len(steps), self._context.options.event_budget - first)
-            self._record.block(room)[:] = steps[:room]
-            numbers[:room] = np.arange(first, first + room)
-            if room < len(steps):
-                self._record.wants_detail()  # It records that the budget has run out.
-        return numbers
-
     def _close(self, level: _Level) -> tuple[Ints, int]:
         last, first = self._exits[level.pieces[:, -1]], self._entries[level.pieces[:, 0]]
         totals = level.values + self._costs[last, first]
         best = int(totals.argmin())
-        self._record_steps(np.delete(_cuts(level.events, Cut.NO_BETTER, totals), best))
+        self._record.steps(np.delete(_cuts(level.events, Cut.NO_BETTER, totals), best))
         pieces = [(self._entries.item(p), self._exits.item(p)) for p in level.pieces[best]]
         cut = {frozenset(piece) for piece in pieces}
         edges = [

@@ -131,7 +131,7 @@ class TableSearch:
             pool.reclaim(table.entries.prefix, table.handed.prefix)
         number, recording = self._pivots + 1, record.wants_detail()
         record.step(Kind.PIVOT_STARTED, pass_event, via=j, value=number)
-        left, ceiling = self._context.options.event_budget - record.count, self._collector.ceiling
+        left, ceiling = record.room, self._collector.ceiling
         stretch = Stretch(j, number, pass_event, record.count, recording, left, ceiling)
         last, events, cycles, taken = self._kernel(table, stretch, pool.paths, pool.free, sheet)
         self._pivots = number + last - j

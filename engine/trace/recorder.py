@@ -37,6 +37,11 @@ class Recorder:
             self.limit_reached(Limit.EVENT_BUDGET, self._budget, self.count - 1)
         return self._detailed
 
+    @property
+    def room(self) -> int:
+        """How many more events the budget allows."""
+        return self._budget - self.count
+
     def milestone(
         self,
         kind: Kind,
@@ -71,6 +76,17 @@ class Recorder:
         if not self.wants_detail():
             return cause
         return self.milestone(kind, cause, detail, row, col, via, value, points)
+
+    def steps(self, steps: NDArray[Any]) -> Ints:
+        """As `step` for each in turn: their numbers, or past the budget their causes'."""
+        numbers: Ints = steps["cause"].copy()
+        if len(steps) and self.wants_detail():
+            first, kept = self.count, min(len(steps), self.room)
+            self.block(kept)[:] = steps[:kept]
+            numbers[:kept] = np.arange(first, first + kept)
+            if kept < len(steps):
+                self.wants_detail()  # It records that the budget has run out.
+        return numbers
 
     def limit_reached(self, limit: Limit, size: int, cause: int) -> int:
         return self.milestone(Kind.LIMIT_REACHED, cause, limit, value=size)
