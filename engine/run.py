@@ -30,7 +30,7 @@ from engine.trace import outline
 from engine.trace.annotations import Annotations, Condition
 from engine.trace.details import Layer, member, word
 from engine.trace.events import Batch
-from engine.trace.losers import losers, take_for
+from engine.trace.losers import contest, take_for
 from engine.trace.public import Event, Moment, make_event, make_moment
 from engine.trace.quality import TourQuality, own_tour
 from engine.trace.state import State
@@ -177,7 +177,7 @@ class Run:
 
     def losers(self, at: int) -> list[int]:
         """The events that lost the choice in which event `at` took part."""
-        return losers(self._state(at))
+        return contest(self._state(at)).losers
 
     def take(self, at: int, *, should_stop: StopRequest = never) -> "Run":
         """A new run that is the same up to the choice that event `at` lost, and then takes it."""

@@ -1,5 +1,7 @@
 """Which events lost a choice, and so can be taken instead."""
 
+from typing import NamedTuple
+
 from engine.errors import InputError
 from engine.options import Take
 from engine.phases import Phase
@@ -18,9 +20,11 @@ _CHOICES = (
 )
 
 
-def losers(state: State) -> list[int]:
-    """Of the choice in which the event took part, as a winner, a loser or the outcome."""
-    return _contest(state)[1]
+class Contest(NamedTuple):
+    """A cut stands for its join, and the start of a patch for its outcome: that is `own`."""
+
+    own: int
+    losers: list[int]
 
 
 def take_for(trace: Trace, event: int) -> Take:
@@ -28,7 +32,7 @@ def take_for(trace: Trace, event: int) -> Take:
     if not 0 <= event < len(trace):
         raise InputError(f"There is no event {event}: the events are 0..{len(trace) - 1}.")
     state = State(trace, event)
-    own, lost = _contest(state)
+    own, lost = contest(state)
     if own in lost:
         return described(State(trace, own)) if trace.excerpt else event
     if state.record.kind in (Kind.CYCLE_FOUND, Kind.BRANCH_OPENED, Kind.PATCH_APPLIED) and lost:
@@ -60,11 +64,6 @@ def loser_name(state: State) -> str:
     return f"the {word(choice)} patch, {state.route.text}"
 
 
-def standing_for(state: State) -> int:
-    """A cut stands for its join, and the start of a patch for its outcome."""
-    return _contest(state)[0]
-
-
 def _choice_of(state: State) -> Choice:
     record, tree = state.record, state.tree_start
     if record.kind == Kind.PATCH_APPLIED:
@@ -78,29 +77,29 @@ def _choice_of(state: State) -> Choice:
     }[record.kind]
 
 
-def _contest(state: State) -> tuple[int, list[int]]:
-    """The event that this one stands for, and the losers."""
+def contest(state: State) -> Contest:
+    """The choice in which the event took part, as a winner, a loser or the outcome."""
     trace, record, start = state.trace, state.record, state.round_start
     if start.kind != Kind.ROUND_STARTED:
-        return record.id, []
+        return Contest(record.id, [])
     last = trace.span(start.id)[-1]
     if record.kind in (Kind.CYCLE_FOUND, Kind.CYCLE_APPLIED) and state.sigma is None:
         applied = trace.latest(Kind.CYCLE_APPLIED, last, start.id)
         found = trace.kept_cycles(start.id, last).tolist()
-        return record.id, [event for event in found if applied and event != applied.cause]
+        return Contest(record.id, [event for event in found if applied and event != applied.cause])
     if record.kind == Kind.MATCHING_CHOSEN:
         is_choice = state.phase in (Phase.PHASE3, Phase.EXCHANGE) and record.id == start.id + 1
-        return record.id, [record.id] * is_choice
+        return Contest(record.id, [record.id] * is_choice)
     if state.phase == Phase.PATCH and (kept := trace.latest(Kind.TOUR_IMPROVED, last, start.id)):
         trees = trace.between(Kind.TREE_STARTED, start.id, last).tolist()
         ends = [trace.between(Kind.PATCH_APPLIED, t, trace.span(t)[-1]).item(-1) for t in trees]
         own = dict(zip(trees, ends, strict=True)).get(record.id, record.id)
         if own in (*ends, kept.id):
-            return own, [end for end in ends if end != kept.cause]
+            return Contest(own, [end for end in ends if end != kept.cause])
     node = trace[record.cause] if record.kind in (Kind.BRANCH_CUT, Kind.PATCH_APPLIED) else record
     if node.kind == Kind.BRANCH_OPENED and node.detail == Branch.JOIN:
-        return node.id, _cut_joins(trace, node, last)
-    return record.id, []
+        return Contest(node.id, _cut_joins(trace, node, last))
+    return Contest(record.id, [])
 
 
 def _cut_joins(trace: Trace, node: Record, last: int) -> list[int]:

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QWidget
 
-from engine.trace.losers import loser_name, losers, standing_for
+from engine.trace.losers import contest, loser_name
 from engine.trace.notation import shortened
 from engine.trace.state import State
 from gui.dialogs.messages import reporting
@@ -24,7 +24,8 @@ class ChoiceActions:
     def take(self) -> None:
         """The selection, or else the current event. For a winner, ask which of its losers."""
         state = self._state_of(self._session.selection)
-        if standing_for(state) in losers(state) or not losers(state):
+        own, lost = contest(state)
+        if own in lost or not lost:
             self._editor.take(state.at)
             return
         menu = QMenu(self._window)
@@ -36,7 +37,7 @@ class ChoiceActions:
     def offer(self, menu: QMenu, subject: selection.Selection | int | None) -> None:
         """Add what could be taken at the choice that the subject was part of."""
         state = self._state_of(subject)
-        lost, own = losers(state), standing_for(state)
+        own, lost = contest(state)
         for event in [own] if own in lost else lost[:_MOST_OFFERED]:
             name = mnemonic_free(shortened(loser_name(State(state.trace, event)), _LONGEST_NAME))
             text = f"Take this instead: {name}" if event == own else f"Take instead {name}"

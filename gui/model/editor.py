@@ -12,7 +12,7 @@ from engine.queries.differences import first_difference
 from engine.trace.address import Address, address_of
 from engine.trace.details import Ending
 from engine.trace.kinds import Kind
-from engine.trace.losers import loser_name, standing_for, take_for
+from engine.trace.losers import contest, loser_name, take_for
 from engine.trace.state import State
 from engine.trace.trace import Trace
 from gui.model.open_run import TOOK, Recipe
@@ -53,7 +53,7 @@ class Editor:
         """Run again, and let this loser win."""
         trace, recipe = self._session.trace, self._session.run.recipe
         options = replace(recipe.options, take=(*recipe.options.take, take_for(trace, event)))
-        loser = State(trace, standing_for(State(trace, event)))
+        loser = State(trace, contest(State(trace, event)).own)
 
         def parting(changed: Trace) -> int | None:
             found = first_difference(trace, changed)

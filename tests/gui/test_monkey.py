@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QFileDialog, QL
 from engine import Options
 from engine.problem.generate import random_problem
 from engine.trace.kinds import Kind
-from engine.trace.losers import losers
+from engine.trace.losers import contest
 from engine.trace.state import State
 from gui.dialogs.form import FormDialog
 from gui.widgets.map.canvas import MapCanvas
@@ -69,7 +69,7 @@ class Monkey:
         kind = self.random.choice([Kind.CYCLE_APPLIED, Kind.PATCH_APPLIED, Kind.MATCHING_CHOSEN])
         choices = self.session.trace.ids(kind).tolist()
         state = State(self.session.trace, self.random.choice(choices or [0]))
-        self.session.jump(self.random.choice(losers(state) or [0]))
+        self.session.jump(self.random.choice(contest(state).losers or [0]))
         for name in ("take", "compare-last"):
             self.window.controls.actions[name].trigger()
 
