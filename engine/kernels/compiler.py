@@ -71,7 +71,8 @@ def _cache_folder() -> Path | None:
     digest = hashlib.sha256(f"{version('numba')} {sys.version} {platform.machine()}".encode())
     here = Path(__file__).parent
     # Kernels also hold the values of these modules' constants.
-    constants = [here.parent / name for name in ("arrays.py", "trace/details.py", "trace/kinds.py")]
+    names = ("arrays", "problem/limits", "trace/details", "trace/events", "trace/kinds")
+    constants = [here.parent / f"{name}.py" for name in names]
     for source in (*sorted(here.glob("*.py")), *constants):
         digest.update(source.read_bytes())
     root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("Tourscope", appauthor=False)
