@@ -59,8 +59,12 @@ def _spare_edges(matrix: WorkingMatrix) -> Bools:
         gaps = (np.arange(len(crowd)) - turn[:, None]) % len(crowd)
         is_spare[:, crowd] = (gaps != 1) & (gaps != len(crowd) - 1)
     is_spare = is_spare[np.ix_(matrix.origin, matrix.origin)]
-    is_ordinary = np.abs(matrix.costs) < (matrix.units.k // 2 or FINITE_LIMIT)
-    return np.asarray(is_spare & is_ordinary)
+    return np.asarray(is_spare & _real_edges(matrix))
+
+
+def _real_edges(matrix: WorkingMatrix) -> Bools:
+    """Those that are neither forced, forbidden nor missing."""
+    return np.asarray(np.abs(matrix.costs) < (matrix.units.k // 2 or FINITE_LIMIT))
 
 
 class _Tree:
@@ -100,8 +104,7 @@ def _best_tolls(context: Context, tree: _Tree) -> Ints:
 
 def _rescaled(matrix: WorkingMatrix) -> Ints:
     """From the cheapest real edge up, on a scale on which a step to a near point is typical."""
-    costs, k = matrix.costs, matrix.units.k
-    is_real = np.abs(costs) < (k // 2 if k else FINITE_LIMIT)
+    costs, is_real = matrix.costs, _real_edges(matrix)
     above = costs - costs[is_real].min(initial=FINITE_LIMIT) * is_real.any()
     near = np.take_along_axis(np.where(is_real, above, 0), matrix.ranked[:, :5], axis=1)
     positive = np.sort(near[near > 0]) if near.any() else np.sort(above[is_real & (above > 0)])[:1]

@@ -51,9 +51,7 @@ class Context:
         self.current_event = NONE
         self.tour_value = INF
         self.rounds_left = math.inf
-        self.round_start: RoundStart | None = (
-            None  # for a round of refine that is run again, in full
-        )
+        self.round_start: RoundStart | None = None  # for a round of refine that is run again
         self._phase_event = NONE
         self._should_stop = should_stop
         self._deadline = time.monotonic() + (options.time_limit or math.inf)

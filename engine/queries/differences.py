@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Ints
-from engine.trace.address import address_of, event_at
+from engine.trace.address import Address, address_of, event_at
 from engine.trace.details import Limit
-from engine.trace.kind_sets import OPENERS, KindSet
+from engine.trace.kind_sets import OPENERS, WITH_LISTS
 from engine.trace.kinds import Kind
 from engine.trace.trace import Trace
 
@@ -15,7 +15,6 @@ _CHUNK = 1 << 19
 # With its list of points, these are what an event decided. An edit changes values long before it
 # changes any of these.
 _DECISION = ("kind", "detail", "row", "col", "via")
-_LISTING = KindSet(lambda meaning: meaning.has_list)
 # Two runs that record these alike went the same way, whatever their event budgets.
 _OUTLINE = (
     Kind.PHASE_STARTED,
@@ -61,7 +60,7 @@ def counterpart(a: Trace, at: int, b: Trace) -> int | None:
     if own is None or other is None:
         return None
     if record.meaning.changes_circuits and record.meaning.level:  # It ends a round's search.
-        rounds = [event_at(t, type(address)(*address[:2])) or 0 for t in (a, b)]
+        rounds = [event_at(t, Address(address.phase, address.round)) or 0 for t in (a, b)]
         alike = b.between(record.kind, rounds[1], b.span(rounds[1])[-1])
         place = len(a.between(record.kind, rounds[0], at))
         return int(alike[:place][-1]) if len(alike) else b.span(rounds[1])[-1]
@@ -99,7 +98,7 @@ def _first_other_list(a: Trace, b: Trace, count: int) -> int:
     for start in range(0, count, _CHUNK):
         part = slice(start, min(start + _CHUNK, count))
         found = np.flatnonzero(a.column("link")[part] == number) + start
-        found = found[_LISTING.mask(a.column("kind")[found], a.column("detail")[found])]
+        found = found[WITH_LISTS.mask(a.column("kind")[found], a.column("detail")[found])]
         if len(found):
             return int(found[0])
     return count

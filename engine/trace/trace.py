@@ -15,12 +15,11 @@ from engine.problem.working import WorkingMatrix
 from engine.trace.column import Column
 from engine.trace.details import Ending, Limit, member
 from engine.trace.events import FIELD_NAMES, FIELDS, NONE, Batch, Record
-from engine.trace.kind_sets import EXTENSIONS, OPENERS, KindSet
+from engine.trace.kind_sets import EXTENSIONS, OPENERS, WITH_LISTS
 from engine.trace.kinds import KIND_BY_CODE, Kind
 from engine.trace.meaning import Step
 from engine.trace.snapshots import Snapshots
 
-_LISTING = KindSet(lambda meaning: meaning.has_list)
 _MOST_RESERVED = 125_000_000
 
 
@@ -97,7 +96,7 @@ class Trace:
         found = self.ids(Kind.CYCLE_FOUND)[self._cycles_sifted :]
         self._cycles_sifted += len(found)
         self._kept_cycles.extend(
-            found[_LISTING.mask(self.column("kind")[found], self.column("detail")[found])]
+            found[WITH_LISTS.mask(self.column("kind")[found], self.column("detail")[found])]
         )
         return _within(self._kept_cycles.values, first, last)
 
