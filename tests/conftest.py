@@ -3,12 +3,12 @@ from pathlib import Path
 
 from hypothesis import HealthCheck, settings
 
-from engine.kernels import sizes
+from engine.kernels import machine_code
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ.setdefault("NUMBA_CACHE_DIR", str(Path(__file__).parents[1] / ".pytest_cache" / "numba"))
 # Once compiled, the table search is quicker at any size. Workers and commands keep the real limit.
-sizes.LARGEST_UNCOMPILED = 8
+machine_code.LARGEST_UNCOMPILED = 8
 
 settings.register_profile(
     "seeded",

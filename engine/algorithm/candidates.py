@@ -12,7 +12,7 @@ import numpy as np
 
 from engine.algorithm.context import Context
 from engine.arrays import FINITE_LIMIT, Bools, Ints
-from engine.kernels.compiler import compiled
+from engine.kernels.machine_code import compiled
 from engine.kernels.one_tree import dearest_on_paths, one_tree
 from engine.problem.working import WorkingMatrix
 

@@ -6,7 +6,7 @@ from engine.algorithm.candidates import candidates
 from engine.algorithm.context import Context
 from engine.arrays import INF, Ints
 from engine.kernels import refine as kernels
-from engine.kernels.compiler import compiled
+from engine.kernels.machine_code import compiled
 from engine.kernels.refine_state import NEAR, new_search
 from engine.terms.cycles import exchanged
 from engine.terms.permutations import edge_changes, inverse, union_of

@@ -29,8 +29,8 @@ import numpy as np
 from engine.algorithm.context import Context
 from engine.algorithm.path_pool import PathPool
 from engine.arrays import INF, Ints
+from engine.kernels.machine_code import for_size
 from engine.kernels.pivot import Ceiling, Stretch, Table, blank_entries, blank_sheet, pivots
-from engine.kernels.sizes import for_size
 from engine.terms.permutations import inverse
 from engine.trace.details import KEPT, CycleStatus, Layer, Limit
 from engine.trace.events import NONE

@@ -1,4 +1,5 @@
 """The algorithm's inner loops: plain Python on numpy arrays, which `compiler` hands to numba.
 
-A kernel allocates nothing, uses only integers, and returns often, since nothing can interrupt it.
+A kernel allocates and raises nothing, and uses only integers. It returns often, since nothing can
+interrupt it.
 """

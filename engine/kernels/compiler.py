@@ -1,122 +1,79 @@
-"""Compiles kernels with numba, once for each machine. Nothing imports numba until then.
+"""Compiles the entries of one module into a file of the cache. Only this module imports numba.
 
-The compiler cannot be interrupted, so a process of its own fills the cache while the run listens
-for Stop. numba notices a change only in an entry's own file, so the cache is named for them all.
+`machine_code` runs it as a process of its own. The file needs nothing of numba, whose 110 MB a run
+is therefore spared.
 """
 
-import hashlib
-import importlib
-import logging
-import os
-import platform
+import ctypes
 import subprocess
 import sys
-import time
 from collections.abc import Callable
-from contextlib import suppress
-from functools import cache
-from importlib.metadata import version
-from itertools import chain, repeat
+from importlib import import_module
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from tempfile import TemporaryDirectory
+from typing import Any
 
-from platformdirs import user_cache_path
+import llvmlite.binding as llvm
+import numba
+from numba.extending import register_jitable
 
-from engine.callbacks import NOTICES
+from engine.kernels import cache
+from engine.kernels.calls import receiver
+from engine.kernels.declarations import ENTRIES, KERNELS
 
-_COMPILING = "Compiling the search, which takes 10 to 20 seconds, once on this machine."
-_POLL_SECONDS = 0.02
-
-_notice_levels = chain([logging.WARNING], repeat(logging.INFO))  # A terminal is told once.
-
-_Kernel = TypeVar("_Kernel", bound=Callable[..., Any])
-_Sample = Callable[[], tuple[Any, ...]]
-_unregistered: list[Callable[..., Any]] = []
-_entries: dict[Callable[..., Any], _Sample] = {}
-_compiled: dict[Callable[..., Any], Any] = {}
+# Kernels neither allocate nor raise.
+_COUNTS_NO_REFERENCES, _TESTS_NO_DIVISOR = {"_nrt": False}, {"error_model": "numpy"}
 
 
-def kernel(function: _Kernel) -> _Kernel:
-    """Other kernels may call this function."""
-    _unregistered.append(function)
-    return function
+def compile_module(module: str, folder: Path) -> None:
+    """As a shared library where one can be linked, and else as an object file."""
+    import_module(module)
+    for function in KERNELS:
+        register_jitable(**_COUNTS_NO_REFERENCES, **_TESTS_NO_DIVISOR)(function)
+    code, *others = (_translate(each) for each in ENTRIES if each.__module__ == module)
+    for other in others:
+        code.link_in(other)
+    if library := _link(code, folder):
+        cache.store(folder, module, cache.LIBRARY, library)
+    else:
+        cache.store(folder, module, cache.OBJECT, _machine(jit=True).emit_object(code))
 
 
-def entry(sample: _Sample) -> Callable[[_Kernel], _Kernel]:
-    """A kernel that Python calls too. `sample` gives arguments of the types that it takes."""
-
-    def declare(function: _Kernel) -> _Kernel:
-        _entries[function] = sample
-        return kernel(function)
-
-    return declare
-
-
-def compiled(function: _Kernel, checkpoint: Callable[[], object]) -> _Kernel:
-    """An entry as machine code. Those of one module are compiled together."""
-    if function not in _compiled:
-        module, folder = function.__module__, _cache_folder()
-        if folder is None or not (folder / module).exists():
-            NOTICES.log(next(_notice_levels), _COMPILING)
-            if folder:
-                _fill_cache(module, checkpoint)
-        _load(module)
-        NOTICES.debug("The search is ready.")
-    return cast(_Kernel, _compiled[function])
+def _translate(entry: Callable[..., Any]) -> Any:
+    """LLVM's code for a C function with the entry's name, and for nothing else."""
+    types = numba.types
+    signature = types.void(types.CPointer(types.int64), types.CPointer(types.voidptr))
+    function = numba.cfunc(signature, **_TESTS_NO_DIVISOR)(receiver(entry, numba.carray))
+    code = llvm.parse_assembly(function.inspect_llvm())
+    for part in (*code.functions, *code.global_variables):
+        if part.name == function.native_name:
+            part.name = cache.symbol(entry)
+        elif not part.is_declaration:
+            part.linkage = llvm.Linkage.internal
+    # LLVM can now see that no call fails, and drops the code that would tell Python so.
+    passes = llvm.create_pass_builder(_machine(), llvm.create_pipeline_tuning_options(2))
+    passes.getModulePassManager().run(code, passes)
+    needs = [part.name for part in code.functions if part.is_declaration]
+    if needs := [name for name in needs if not name.startswith("llvm.")]:
+        raise TypeError(f"{entry.__name__} allocates or may raise. It needs {', '.join(needs)}.")
+    return code
 
 
-@cache
-def _cache_folder() -> Path | None:
-    """Never in the package, which may be read-only. None if there is nowhere to write."""
-    digest = hashlib.sha256(f"{version('numba')} {sys.version} {platform.machine()}".encode())
-    here = Path(__file__).parent
-    # Kernels also hold the values of these modules' constants.
-    names = ("arrays", "problem/limits", "trace/details", "trace/events", "trace/kinds")
-    constants = [here.parent / f"{name}.py" for name in names]
-    for source in (*sorted(here.glob("*.py")), *constants):
-        digest.update(source.read_bytes())
-    root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("Tourscope", appauthor=False)
-    folder = Path(root) / f"kernels-{digest.hexdigest()[:16]}"
-    with suppress(OSError):
-        folder.mkdir(parents=True, exist_ok=True)
-    return folder if os.access(folder, os.W_OK) else None
+def _machine(**options: Any) -> Any:
+    target = llvm.Target.from_triple(llvm.get_process_triple())
+    return target.create_target_machine(cache.processor(), opt=3, **options)
 
 
-def _fill_cache(module: str, checkpoint: Callable[[], object]) -> None:
-    """If this fails, `_load` compiles, and shows why."""
-    code = (
-        f"import sys; sys.path[:] = {sys.path!r}; from {__name__} import _load; _load({module!r})"
-    )
-    quiet = subprocess.DEVNULL
-    with (
-        suppress(OSError),
-        subprocess.Popen([sys.executable, "-c", code], stdout=quiet, stderr=quiet) as process,
-    ):
+def _link(code: Any, folder: Path) -> bytes | None:
+    """None without a linker, or if the folder does not let programs run."""
+    if sys.platform != "linux":  # On macOS, `ld` may open a dialog that offers to install it.
+        return None
+    with TemporaryDirectory(dir=folder) as scratch:
+        source, library = Path(scratch, "code.o"), Path(scratch, "code.so")
+        source.write_bytes(_machine(reloc="pic", codemodel="default").emit_object(code))
         try:
-            while process.poll() is None:
-                checkpoint()
-                time.sleep(_POLL_SECONDS)
-        finally:
-            process.kill()
-
-
-def _load(module: str) -> None:
-    numba: Any = importlib.import_module("numba")
-    importlib.import_module(module)
-    # Kernels allocate nothing, so `_nrt=False` spares them counting references to their arrays.
-    register = importlib.import_module("numba.extending").register_jitable(_nrt=False)
-    while _unregistered:
-        register(_unregistered.pop())
-    folder, others_folder = _cache_folder(), numba.config.CACHE_DIR
-    for function, sample in _entries.items():
-        if function.__module__ == module:
-            numba.config.CACHE_DIR = str(folder)  # It is read here, and kept by the dispatcher.
-            try:
-                dispatcher = numba.njit(function, cache=folder is not None, _nrt=False)
-            finally:
-                numba.config.CACHE_DIR = others_folder
-            dispatcher.compile(tuple(map(numba.typeof, sample())))
-            dispatcher.disable_compile()  # Other types would compile again, unannounced.
-            _compiled[function] = dispatcher
-    if folder:
-        (folder / module).touch()
+            subprocess.run(["ld", "-shared", "-o", library, source], check=True)
+            ctypes.CDLL(str(library))
+        except (OSError, subprocess.CalledProcessError):
+            return None
+        return library.read_bytes()

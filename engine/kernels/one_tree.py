@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import INF, Ints
-from engine.kernels.compiler import entry
+from engine.kernels.declarations import entry
 
 
 def _sample() -> tuple[Any, ...]:

@@ -5,7 +5,7 @@ a `Refusal`, or `ALLOWED`, in constant time.
 """
 
 from engine.arrays import Ints
-from engine.kernels.compiler import kernel
+from engine.kernels.declarations import kernel
 from engine.trace.details import Layer, Refusal
 
 ALLOWED, HANDED_OVER = 0, int(Refusal.HANDED_OVER)

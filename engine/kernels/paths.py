@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from numpy.typing import NDArray
 
 from engine.arrays import Ints
-from engine.kernels.compiler import kernel
+from engine.kernels.declarations import kernel
 
 PIECE = 64  # points. Longer pieces take more copying, and shorter ones more leaps through memory.
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import INF, Bools, Ints
-from engine.kernels.compiler import entry, kernel
+from engine.kernels.declarations import entry, kernel
 from engine.kernels.path_rules import (
     ALLOWED,
     HANDED_OVER,

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Ints
-from engine.kernels.compiler import entry, kernel
+from engine.kernels.declarations import entry, kernel
 from engine.kernels.refine_cycles import try_cycle
 from engine.kernels.refine_state import (
     BREADTH,

@@ -5,7 +5,7 @@ step for each piece, not for each point, so a cycle that gives no tour is cheap 
 """
 
 from engine.arrays import Ints
-from engine.kernels.compiler import kernel
+from engine.kernels.declarations import kernel
 from engine.kernels.refine_state import (
     LARGEST_PATCHED,
     Search,

@@ -39,7 +39,7 @@ print(json.dumps([seconds, megabytes, digest.hexdigest()]))
 LOAD = """
 import time
 from engine.callbacks import ignore
-from engine.kernels.compiler import compiled
+from engine.kernels.machine_code import compiled
 from engine.kernels.pivot import pivots
 
 started = time.perf_counter()

@@ -203,9 +203,10 @@ def test_the_examples_need_no_compiler_and_a_stop_does_not_wait_for_it(tmp_path)
         from engine.examples import EXAMPLES
         for name in EXAMPLES:
             engine.solve(*engine.example(name))
+        print("The examples are done.", file=sys.stderr)
         problem, _ = engine.example("example3")
         run = engine.solve(problem, engine.Options(mode="refine", time_limit=0.5))
-        print(run.stopped, run.value is not None, "numba" in sys.modules)"""
+        print(run.stopped, run.value is not None)"""
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
     done = subprocess.run(
         [sys.executable, "-c", code],
@@ -215,10 +216,8 @@ def test_the_examples_need_no_compiler_and_a_stop_does_not_wait_for_it(tmp_path)
         text=True,
         check=True,
     )
-    assert (done.stdout.split(), done.stderr.count("Compiling")) == (
-        ["time_limit", "True", "False"],
-        1,
-    )
+    assert done.stdout.split() == ["time_limit", "True"]
+    assert [line.split()[0] for line in done.stderr.splitlines()] == ["The", "Compiling"]
 
 
 def test_example4s_upper_triangle_reaches_what_the_paper_cannot():

@@ -1,12 +1,10 @@
-import subprocess
-import sys
-
 import pytest
 
-from engine.kernels import paths, pivot, sizes
+from engine.algorithm import table_search
+from engine.kernels import machine_code, paths, pivot
 from engine.problem.generate import random_problem
 from engine.trace.events import FIELD_NAMES
-from tests.support import ROOT, random_matrix, trace_of
+from tests.support import random_matrix, trace_of
 
 PROBLEMS = {
     "map": random_problem(22, "map", 5),
@@ -15,6 +13,11 @@ PROBLEMS = {
     "forbidden edges": random_matrix(16, 3, missing=0.3),
 }
 SMALL = {"tree_nodes": 20, "catalogue_size": 50, "exchange_cycles": 10, "exhaustive_nodes": 50}
+
+
+@pytest.fixture(autouse=True)
+def _uncompiled(monkeypatch):
+    monkeypatch.setattr(table_search, "for_size", lambda entry, *_: entry)
 
 
 def stored(trace):
@@ -26,7 +29,7 @@ def stored(trace):
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_compiled_and_uncompiled_pivots_give_the_same_events(name, mode, budget, monkeypatch):
     plain = trace_of(PROBLEMS[name], mode=mode, event_budget=budget, **SMALL)
-    monkeypatch.setattr(sizes, "LARGEST_UNCOMPILED", 0)
+    monkeypatch.setattr(table_search, "for_size", machine_code.for_size)
     compiled = trace_of(PROBLEMS[name], mode=mode, event_budget=budget, **SMALL)
     assert stored(compiled) == stored(plain)
 
@@ -44,12 +47,3 @@ def test_paths_in_many_pieces_give_the_same_events(monkeypatch):
     whole = trace_of(PROBLEMS["map"], **SMALL)
     monkeypatch.setattr(paths, "PIECE", 2)
     assert stored(trace_of(PROBLEMS["map"], **SMALL)) == stored(whole)
-
-
-def test_the_examples_do_not_import_numba():
-    code = (
-        "import sys; from engine import example, solve; from engine.examples import EXAMPLES\n"
-        "for name in EXAMPLES: solve(*example(name))\n"
-        "sys.exit('numba' in sys.modules)"
-    )
-    subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=True)
