@@ -93,4 +93,8 @@ class Catalogue:
 
 @lru_cache(maxsize=1)
 def _arc_marks(size: int) -> NDArray[Any]:
-    return np.random.RandomState(0).randint(0, 2**64, (size, size), np.uint64)
+    """Each arc's number, scrambled by SplitMix64. Importing numpy's generators would cost 7 MB."""
+    marks = np.arange(1, size * size + 1, dtype=np.uint64) * 0x9E3779B97F4A7C15
+    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
+        marks = (marks ^ marks >> shift) * factor
+    return marks.reshape(size, size)

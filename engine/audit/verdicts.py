@@ -97,7 +97,7 @@ class _Judge:
     def _decide(self, cycle: list[int], value: int) -> tuple[str, list[Line]]:
         notation, trace, chosen = self._notation, self._trace, self._matching.id
         spelling, found = edge_key(cycle, self._sigma), found_so_far(self._state)
-        alike = found[trace.column("value")[found] == value].tolist()
+        alike = found[trace.values(found) == value].tolist()
         same = [event for event in alike if self._spelling(event) == spelling]
         if held := next((event for event in same if event in self._held), None):
             points = trace.path(trace[held])

@@ -1,7 +1,6 @@
 """Writing a file whole or not at all."""
 
 import os
-import secrets
 import shutil
 import stat
 from collections.abc import Iterable, Iterator
@@ -56,7 +55,7 @@ def _naming_failure(path: Path) -> Iterator[None]:
 
 
 def _partial(target: Path) -> Path:
-    return target.parent / f".{target.name[:50]}.{secrets.token_hex(4)}.part"
+    return target.parent / f".{target.name[:50]}.{os.urandom(4).hex()}.part"
 
 
 def _is_stream(path: Path) -> bool:

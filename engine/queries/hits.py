@@ -160,7 +160,7 @@ class _Chunk:
         return mask
 
     def _compares(self, comparison: str, number: float) -> Bools:
-        matrix, values = self._trace.matrix, self._trace.column("value")[self._start : self._stop]
+        matrix, values = self._trace.matrix, self._trace.values(slice(self._start, self._stop))
         if matrix.forced:
             totals, tours = (
                 TOTALS.mask(self._kind, self._detail),

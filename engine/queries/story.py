@@ -159,7 +159,7 @@ def _winning_cycle(state: State, branch: list[Record]) -> Record | None:
         return None
     node = max(nodes, key=lambda each: len(trace.path(each)))
     kept = trace.kept_cycles(state.matching.id, node.id)
-    alike = kept[trace.column("value")[kept] == node.value - trace[node.cause].value]
+    alike = kept[trace.values(kept) == node.value - trace[node.cause].value]
     found = map(trace.__getitem__, alike.tolist())
     return next((each for each in found if trace.path(each) == trace.path(node)), None)
 

@@ -38,7 +38,7 @@ def write_trace(
         **{name: trace.column(name) for name in FIELD_NAMES},
     }
     head = manifest.describe(trace, annotations)
-    total, done = sum(array.nbytes for array in arrays.values()), 0
+    total, done = sum(map(len, arrays.values())), 0
     with (
         replacing(path) as file,
         zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
@@ -48,9 +48,9 @@ def write_trace(
         for name, array in arrays.items():
             with archive.open(name, "w", force_zip64=True) as member:
                 for start in range(0, len(array), _BLOCK):
-                    # Grouping bytes by significance gives deflate long runs of zeros.
                     block = array[start : start + _BLOCK]
-                    done += member.write(block.view(np.uint8).reshape(len(block), -1).T.tobytes())
+                    _write_block(member, block.astype(FIELDS[name]) if name == "value" else block)
+                    done += len(block)
                     progress(done / total)
 
 
@@ -115,6 +115,11 @@ def _read(
         progress(len(trace) / count)
     check_trace(trace, lambda: progress(1.0))
     return trace, manifest.annotations(head, trace)
+
+
+def _write_block(member: IO[bytes], block: NDArray[Any]) -> None:
+    """Grouping bytes by significance gives deflate long runs of zeros."""
+    member.write(block.view(np.uint8).reshape(len(block), -1).T.tobytes())
 
 
 def _read_block(member: IO[bytes], dtype: np.dtype[Any], count: int) -> NDArray[Any]:

@@ -24,7 +24,7 @@ def catalogue(state: State) -> Ints:
     trace = state.trace
     found = found_so_far(state)
     if state.matching and len(found) > capacity(state):
-        most, values = capacity(state), trace.column("value")[found]
+        most, values = capacity(state), trace.values(found)
         ranks = cycle_lengths(trace, found) if state.phase.spec.keeps_shortest else values
         near = np.flatnonzero(ranks <= np.partition(ranks, most)[most])  # Sort only these.
         return np.sort(found[near[np.lexsort((values[near], ranks[near]))[:most]]])

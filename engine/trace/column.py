@@ -5,13 +5,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-_LARGE = 1 << 20
+_LARGE = 1_000_000  # items. From 4 MiB on, numpy asks for memory in pages of 2 MiB.
+_INT32 = np.iinfo(np.int32)
 
 
 class Column:
     """`expected` is the most items likely to come.
 
-    A large column reserves that many at once. Pages that are never written cost no memory, and it
+    It reserves that many in two steps. Pages that are never written cost no memory, and it
     spares the window the pause of copying hundreds of megabytes in mid-run.
     """
 
@@ -24,8 +25,25 @@ class Column:
         used = len(self.values)
         needed = used + len(items)
         if needed > len(self._store):
-            room = self._expected if _LARGE < needed < self._expected else 2 * needed
-            self._store = np.empty(room, self._store.dtype)
-            self._store[:used] = self.values
+            self._move(needed, self._store.dtype)
         self._store[used:needed] = items
         self.values = self._store[:needed]
+
+    def _move(self, needed: int, dtype: DTypeLike) -> None:
+        steps = (room for room in (_LARGE, self._expected) if needed <= room <= self._expected)
+        self._store = np.empty(next(steps, 2 * needed), dtype)
+        self._store[: len(self.values)] = self.values
+
+
+class NarrowColumn(Column):
+    """Integers of 64 bits, held in 32 until one needs more. In most runs none does."""
+
+    def __init__(self, expected: int = 0) -> None:
+        super().__init__(np.int32, expected)
+
+    def extend(self, items: NDArray[Any]) -> None:
+        if self._store.dtype == np.int32:
+            items = np.ascontiguousarray(items)
+            if items.min(initial=0) < _INT32.min or items.max(initial=0) > _INT32.max:
+                self._move(len(self.values) + len(items), np.int64)
+        super().extend(items)

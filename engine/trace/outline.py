@@ -62,7 +62,7 @@ def value_history(trace: Trace) -> tuple[Ints, Ints]:
     # After the first tour, a cycle applied changes only a matching.
     applied = trace.between(Kind.CYCLE_APPLIED, 0, int(tours[0]) if len(tours) else len(trace))
     events = np.sort(np.concatenate([trace.ids(Kind.PHASE_STARTED), applied, tours]))
-    return events, trace.column("value")[events]
+    return events, trace.values(events)
 
 
 def subheadings(trace: Trace, heading: Record | None) -> Ints:

@@ -12,7 +12,7 @@ from engine.options import Options
 from engine.phases import PHASE_BY_CODE, Phase
 from engine.problem.knowledge import Knowledge
 from engine.problem.working import WorkingMatrix
-from engine.trace.column import Column
+from engine.trace.column import Column, NarrowColumn
 from engine.trace.details import Ending, Limit, member
 from engine.trace.events import FIELD_NAMES, FIELDS, NONE, Batch, Record
 from engine.trace.kind_sets import EXTENSIONS, OPENERS, WITH_LISTS
@@ -41,6 +41,7 @@ class Trace:
         self.knowledge = Knowledge()  # The window shares it among the runs of a problem.
         expected = min(options.event_budget * 5 // 4, _MOST_RESERVED)
         self._columns = {name: Column(FIELDS[name], expected) for name in FIELD_NAMES}
+        self._columns["value"] = NarrowColumn(expected)
         self._points = Column(np.int16)
         self._list_starts = Column(np.int64)
         self._list_starts.extend(np.zeros(1, np.int64))
@@ -63,7 +64,11 @@ class Trace:
         self._points.extend(batch.points)
 
     def column(self, name: str) -> NDArray[Any]:
+        """As it is held. To compute with the events' values, use `values`."""
         return self._columns[name].values
+
+    def values(self, events: Ints | slice) -> Ints:
+        return self.column("value")[events].astype(np.int64, copy=False)
 
     @property
     def side_array(self) -> tuple[Ints, Ints]:

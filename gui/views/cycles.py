@@ -123,7 +123,7 @@ class CyclesView(View):
         keys = {edge_key(cycle, state.basis) for cycle in self._ticked}
         values = [sum(arc_values(cycle, state.matrix.costs, state.basis)) for cycle in self._ticked]
         alike = events[
-            np.isin(trace.column("value")[events], [min(value, INF) for value in values])
+            np.isin(trace.values(events), [min(value, INF) for value in values])
         ].tolist()
         return {e for e in alike if edge_key(trace.path(trace[e]), state.basis) in keys}
 

@@ -94,7 +94,7 @@ class CycleModel(QAbstractTableModel):
             return events
         match COLUMNS[self._column]:
             case "Value":
-                keys = trace.column("value")[events]
+                keys = trace.values(events)
             case "Class":
                 keys = cycle_layers(trace, events)
             case "Points":

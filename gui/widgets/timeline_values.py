@@ -93,7 +93,7 @@ class ValuePlot:
         tours = self._trace.between(Kind.TOUR_IMPROVED, self._first, self._last)
         painter.setPen(self._theme.base)
         painter.setBrush(self._theme.color(Role.UPDATED))
-        ys = self._ys(self._trace.column("value")[tours])
+        ys = self._ys(self._trace.values(tours))
         for x, y in zip(self._axis.xs(tours), ys, strict=True):
             painter.drawPolygon([QPointF(x + px(dx), y + px(dy)) for dx, dy in _DIAMOND])
 
