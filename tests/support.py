@@ -38,6 +38,15 @@ def trace_of(problem, **options):
     return record(problem, Options(**options))
 
 
+def tight_clusters(n, count, seed):
+    """Towns of very different widths, far apart."""
+    random = np.random.RandomState(seed)
+    centres, widths = random.randint(0, 100_000, (count, 2)), 400 << random.randint(0, 4, count)
+    towns = random.randint(0, count, n)
+    offsets = random.randint(-100, 101, (n, 2)) * widths[towns, None] // 100
+    return Problem.from_points(centres[towns] + offsets, metric="EUC_2D")
+
+
 def random_costs(n, seed, *, low=1, high=100, symmetric=True, missing=0.0):
     random = np.random.default_rng(seed)
     costs = random.integers(low, high, (n, n)).astype(float)

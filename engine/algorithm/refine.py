@@ -22,10 +22,12 @@ from engine.algorithm.refine_search import RefineSearch
 from engine.arrays import INF, Ints
 from engine.kernels.refine import DICE
 from engine.problem.working import WorkingMatrix
+from engine.trace.details import Bridge
 from engine.trace.kinds import Kind
 
 _KICKS_PER_POINT, _FEWEST_KICKS = 50, 2_000
 _ROUND_KICKS = 200
+_DEAR_EVERY = 10  # kicks
 _POINTS_PER_PATIENT_KICK = 5  # Worse tours are kept after n/5 kicks without a better one.
 
 
@@ -57,14 +59,14 @@ def _kick_round(context: Context, search: RefineSearch, round_start: RoundStart)
     patient_until = round_start.best_kick + context.matrix.size // _POINTS_PER_PATIENT_KICK
     tolerated = best + _slack(context.matrix, context.current)
     for number, rolls in zip(numbers, dice, strict=False):
-        before = search.value
+        before, bridge = search.value, Bridge.NEAR if number % _DEAR_EVERY else Bridge.DEAR
         if search.in_full:
-            cause = search.kick_aloud(number, rolls, cause)
-        elif search.kick_quietly(rolls) < best:
+            cause = search.kick_aloud(number, bridge, rolls, cause)
+        elif search.kick_quietly(bridge, rolls) < best:
             search.take_back_kick()
             if number > numbers[0]:
                 cause = _skip(context, search, round_start.tour, number - 1, cause)
-            search.kick_aloud(number, rolls, cause)
+            search.kick_aloud(number, bridge, rolls, cause)
         if search.value < best:
             return RoundStart(search.tour(), False, number, number)
         if search.value > before and (number <= patient_until or search.value > tolerated):

@@ -10,10 +10,11 @@ from engine.kernels.machine_code import compiled
 from engine.kernels.refine_state import NEAR, new_search
 from engine.terms.cycles import exchanged
 from engine.terms.permutations import edge_changes, inverse, union_of
+from engine.trace.details import Bridge
 from engine.trace.events import FIELD_NAMES, NONE
 from engine.trace.kinds import Kind
 
-_STEPS_AT_A_TIME = 200_000  # a few milliseconds
+_STEPS_AT_A_TIME = 50_000  # about a millisecond
 
 
 class RefineSearch:
@@ -43,10 +44,10 @@ class RefineSearch:
         self._state["mate"][:, : self._size] = tour, inverse(tour)
         self._take_tour(self._search, self._costs, wakes_all)
 
-    def kick_quietly(self, dice: Ints) -> int:
+    def kick_quietly(self, bridge: Bridge, dice: Ints) -> int:
         """Returns the tour's value once no point waits."""
         self._steps_before_kick = self._state["steps"]
-        self._kick(self._search, self._costs, dice)
+        self._kick(self._search, self._costs, bridge == Bridge.DEAR, dice)
         self._context.checkpoint()
         while not self._settle(self._search, self._costs, _STEPS_AT_A_TIME):
             self._context.checkpoint()
@@ -57,12 +58,10 @@ class RefineSearch:
         self._undo_kick(self._search)
         self._state["steps"] = self._steps_before_kick
 
-    def kick_aloud(self, number: int, dice: Ints, cause: int) -> int:
-        started, before = (
-            self._record.milestone(Kind.KICK_STARTED, cause, value=number),
-            self.tour(),
-        )
-        self._kick(self._search, self._costs, dice)
+    def kick_aloud(self, number: int, bridge: Bridge, dice: Ints, cause: int) -> int:
+        started = self._record.milestone(Kind.KICK_STARTED, cause, bridge, value=number)
+        before = self.tour()
+        self._kick(self._search, self._costs, bridge == Bridge.DEAR, dice)
         self.record_change(before, started)
         self.settle_aloud(started)
         return started

@@ -13,6 +13,7 @@ from engine.audit.bounds import DEFAULT_SECONDS
 from engine.callbacks import StopRequest, never
 from engine.commands import PROGRAM
 from engine.exits import DONE, NO_TOUR, tell
+from engine.phases import Mode
 from engine.run import Run, record
 from engine.trace.annotations import Annotations
 from engine.trace.trace import Trace
@@ -30,6 +31,10 @@ def open_with_warnings(
     source = open_source(arguments)
     for doubt in () if has_doubts_in_json and arguments.json else source.problem.doubts:
         tell(PROGRAM, f"warning: {doubt}")
+    if source.options.mode != Mode.REFINE:
+        for flag in ("kicks", "seed"):
+            if getattr(arguments, flag, None) is not None:
+                tell(PROGRAM, f"warning: --{flag} has no effect without --mode refine.")
     return source
 
 

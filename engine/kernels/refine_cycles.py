@@ -6,19 +6,13 @@ step for each piece, not for each point, so a cycle that gives no tour is cheap 
 
 from engine.arrays import Ints
 from engine.kernels.declarations import kernel
-from engine.kernels.refine_state import (
-    LARGEST_PATCHED,
-    Search,
-    note,
-    set_mate,
-    walk_tour,
-)
+from engine.kernels.refine_state import Search, note, set_mate, walk_tour
 from engine.trace.details import Drop
 from engine.trace.events import NONE
 from engine.trace.kinds import Kind
 
 _DROPPED = int(Kind.CYCLE_DROPPED)
-_MANY_CIRCUITS, _LARGE_CIRCUITS, _DEAR_JOIN = map(int, Drop)
+_MANY_CIRCUITS, _DEAR_JOIN = int(Drop.MANY_CIRCUITS), int(Drop.DEAR_JOIN)
 
 
 @kernel
@@ -26,13 +20,11 @@ def try_cycle(search: Search, costs: Ints, saving: int, cause: int) -> bool:
     """Apply the trial's path as a cycle, if that gives a better tour, with a join if need be."""
     _cut_tour(search)
     circuits, first_size = _link_pieces(search)
-    smaller_size = min(first_size, search.points - first_size)
+    smaller = 1 if 2 * first_size > search.points else 0
     search.join[0] = NONE
     if circuits > 2:
         reason, figure = _MANY_CIRCUITS, circuits
-    elif smaller_size > LARGEST_PATCHED:
-        reason, figure = _LARGE_CIRCUITS, smaller_size
-    elif circuits == 2 and not _find_join(search, costs, int(smaller_size != first_size), saving):
+    elif circuits == 2 and not _find_join(search, costs, smaller, saving):
         reason, figure = _DEAR_JOIN, saving
     else:
         _apply(search, costs)

@@ -16,7 +16,6 @@ from engine.trace.events import NONE
 NEAR = 8  # candidates of a point
 BREADTH = np.array([8, 5, 3, 2])  # the allowed candidates that a trial backs up over, at each step
 DEPTH = len(BREADTH) + 1  # the most pairs that a cycle touches
-LARGEST_PATCHED = 100  # points, in the smaller of two circuits
 _MOST_STEPS = (NEAR + 2) * int(1 + np.cumprod(BREADTH).sum())
 
 Search = Any  # a record of the type SEARCH

@@ -78,11 +78,18 @@ class Cut(IntEnum):
     HALF_TOO_DEAR = 8
 
 
+class Bridge(IntEnum):
+    """Which four edges a kick cuts."""
+
+    NEAR = 0
+    DEAR = 1
+
+
 class Drop(IntEnum):
     """Why a negative cycle on a half gives no better tour."""
 
     MANY_CIRCUITS = 0
-    LARGE_CIRCUITS = 1
+    LARGE_CIRCUITS = 1  # Saved traces may hold it, though circuits of any size are now patched.
     DEAR_JOIN = 2
 
 

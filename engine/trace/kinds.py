@@ -8,6 +8,7 @@ from enum import IntEnum, unique
 
 from engine.trace.details import (
     Branch,
+    Bridge,
     Choice,
     Cut,
     CycleStatus,
@@ -158,10 +159,18 @@ class Kind(IntEnum):
         },
     )
     KICK_STARTED = 20, Meaning(
-        value=Value.COUNT, level=2, opens_span=True, title="Kick {value}",
+        details=Bridge, value=Value.COUNT, level=2, opens_span=True, title="Kick {value}",
         sentence="Kick {value}: no point waits for a trial, so cut four edges near one another "
         "and rejoin the pieces as a double bridge.",
         plain="No small change helps any more, so the tour is shaken up, and then mended.",
+        exceptions={
+            Bridge.DEAR: {
+                "sentence": "Kick {value}: no point waits for a trial, so cut four dear edges, "
+                "anywhere in the tour, and rejoin the pieces as a double bridge.",
+                "plain": "No small change helps any more, so the tour is cut at four long legs, "
+                "shuffled, and then mended.",
+            },
+        },
     )
     KICKS_SKIPPED = 21, Meaning(
         value=Value.COUNT, level=2, opens_span=True, title="Kicks up to {value}",

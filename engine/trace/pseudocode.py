@@ -138,7 +138,7 @@ RULES = {
         RuleLine(1, "keep the best tour", "tour_improved"),
         RuleLine(
             0,
-            "when none waits, kick: a double bridge on four near edges",
+            "when none waits, kick: a double bridge on four near edges, or four dear ones",
             "kick_started kick_started.patch_applied kicks_skipped kicks_skipped.patch_applied",
         ),
         RuleLine(

@@ -8,6 +8,7 @@ from tests.support import SHARED
 SECTIONS = [
     "quality",
     "refine",
+    "unseen",
     "speed",
     "search",
     "loading",

@@ -1,7 +1,7 @@
 """Paper mode against release 83a5c1b, warm: the kernels' cache is filled before any run is timed.
 
-Each run has a process of its own, so ours imports numba and loads its kernels every time. That is
-counted, and also given apart. The sides run in turns, and each one's best time counts.
+Each run has a process of its own, so loading the kernels is counted. The sides run in turns, and
+each one's best time and lowest peak count.
 """
 
 import json
@@ -21,36 +21,40 @@ TRIES = {"kroA100": 3, "kroA200": 3, "lin318": 2, "pr1002": 1}
 
 # It runs under both engines, so it uses only what the release has.
 RUN = """
-import hashlib, json, resource, sys, time
+import json, resource, sys, time
 from engine import Options, load
 from engine.run import record
-from engine.trace.events import FIELD_NAMES
+from engine.trace.events import FIELD_NAMES, FIELDS
 
 problem = load(sys.argv[1])
 started = time.perf_counter()
 trace = record(problem, Options())
 seconds = time.perf_counter() - started
 megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
+import hashlib  # It would have counted towards the peak.
 digest = hashlib.sha256()
-for column in (*map(trace.column, FIELD_NAMES), *trace.side_array):
+columns = (trace.column(name).astype(FIELDS[name]) for name in FIELD_NAMES)
+for column in (*columns, *trace.side_array):
     digest.update(column.data)
 print(json.dumps([seconds, megabytes, digest.hexdigest()]))
 """
 LOAD = """
-import time
+import json, resource, time
 from engine.callbacks import ignore
 from engine.kernels.machine_code import compiled
 from engine.kernels.pivot import pivots
 
 started = time.perf_counter()
 compiled(pivots, ignore)
-print(time.perf_counter() - started)
+seconds = time.perf_counter() - started
+print(json.dumps([seconds, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024 / 1e6]))
 """
 
 
-def python(code, folder, cache, *arguments):
+def python(code, folder, cache, *arguments, **variables):
     """What the code prints, with the engine in `folder`."""
     environment = os.environ | {"PYTHONPATH": str(folder), "NUMBA_CACHE_DIR": str(cache)}
+    environment |= variables
     command = [sys.executable, "-c", code, *arguments]
     done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, check=True)
     return json.loads(done.stdout)
@@ -74,22 +78,31 @@ def compare(name, tries, release, cache):
     path = instance_path(name)
     turns = [[python(RUN, side, cache, path) for side in (release, ROOT)] for _ in range(tries)]
     assert len({digest for turn in turns for *_, digest in turn}) == 1, "The events differ."
-    (slow, their_peak, _), (fast, our_peak, _) = map(min, zip(*turns, strict=True))
+    (slow, their_peak, _), (fast, our_peak, _) = (
+        map(min, zip(*side, strict=True)) for side in zip(*turns, strict=True)
+    )
     yield Figure(f"{name}: the release, best of {tries}", slow, "s")
-    yield Figure(f"{name}: now, warm, with loading numba, best of {tries}", fast, "s")
+    yield Figure(f"{name}: now, warm, best of {tries}", fast, "s")
     yield Figure(f"{name}: peak memory of the release", their_peak, "MB")
     yield Figure(f"{name}: peak memory now", our_peak, "MB", at_most=int(their_peak))
     return slow, fast
 
 
+def without_linker(cache):
+    python(LOAD, ROOT, cache, PATH=str(cache))
+    for name in ("kroA100", "kroA200", "lin318"):
+        peak = python(RUN, ROOT, cache, instance_path(name))[1]
+        yield Figure(f"{name}: peak memory on a machine with no linker", peak, "MB")
+
+
 def measure():
     with TemporaryDirectory() as temporary:
         release, cache = Path(temporary) / "release", Path(temporary) / "cache"
-        yield Figure(
-            "Cold: compiling the table search and loading it", python(LOAD, ROOT, cache), "s"
-        )
-        loading = python(LOAD, ROOT, cache)
-        yield Figure("Warm: loading numba and the table search", loading, "s")
+        seconds, megabytes = python(LOAD, ROOT, cache)
+        yield Figure("Cold: compiling the table search and loading it", seconds, "s")
+        yield Figure("Cold: peak memory of the compiler's process", megabytes, "MB")
+        yield Figure("Warm: loading the table search", 1000 * python(LOAD, ROOT, cache)[0], "ms")
+        yield from without_linker(Path(temporary) / "unlinked")
         if not unpack_release(release):
             print(f"  Skipped the comparison: git does not have release {RELEASE} here.")
             return
@@ -97,6 +110,4 @@ def measure():
         for name, tries in TRIES.items():
             times.append((yield from compare(name, tries, release, cache)))
     whole = geometric_mean(slow / fast for slow, fast in times)
-    loaded = geometric_mean(slow / (fast - loading) for slow, fast in times)
-    yield Figure("Speed-up, geometric mean, warm, with loading numba", whole, "×", at_least=2.5)
-    yield Figure("The same, less the time for loading numba", loaded, "×")
+    yield Figure("Speed-up, geometric mean, warm", whole, "×", at_least=2.5)

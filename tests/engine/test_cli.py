@@ -146,6 +146,12 @@ def test_other_options_drop_a_saved_runs_choices_and_say_so(cli, tmp_path, caplo
     assert "ithout your choices the run gives" in cli("shrink", tmp_path / "t")[1]
 
 
+def test_refines_options_in_another_mode_get_a_warning(cli):
+    status, _, err = cli("solve", "--example", "example3", "--seed", 0)
+    assert (status, "--seed has no effect without --mode refine" in err) == (0, True)
+    assert "effect" not in cli("solve", "--example", "example3", "--kicks=1", "--mode=refine")[2]
+
+
 def test_a_command_is_in_charge_of_ctrl_c_before_numpy_loads():
     code = "import sys, engine.cli, gui.app; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

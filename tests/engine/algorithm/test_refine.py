@@ -19,7 +19,7 @@ from engine.trace.plain import plain_sentence
 from engine.trace.pseudocode import active_line
 from engine.trace.state import State
 from engine.trace.trace import Trace
-from tests.support import ROOT, random_costs, random_matrix
+from tests.support import ROOT, random_costs, random_matrix, tight_clusters
 
 REFINE = Options(mode="refine", kicks=300)
 
@@ -172,6 +172,28 @@ def test_the_story_visits_each_better_tour_and_the_path_that_found_it(run):
     assert {event.id for event in run.events("tour_improved")} <= set(story)
     shown = {run.event(at).kind for at in story if at > run.stages[-1].first_event}
     assert {"kick_started", "arc_chosen", "cycle_found", "patch_applied"} <= shown
+
+
+def test_every_tenth_kick_cuts_dear_edges_and_no_kick_a_forced_one():
+    problem = Problem(tight_clusters(40, 6, 1).costs, fixed_edges=[(1, 2), (3, 4), (5, 6)])
+    run = solve(problem, replace(REFINE, kicks=40))
+    cut, numbers = {"near": [], "dear": []}, []
+    for start in [event.id for event in run.events("round_started") if event.phase == "refine"]:
+        full = round_in_full(run, start)
+        for kick in full.events("kick_started"):
+            removed = full.event(kick.id + 1).removed
+            assert not {tuple(sorted(edge)) for edge in removed} & set(problem.fixed_edges)
+            assert ("dear edges" in kick.text) == (kick.reason == "dear")
+            cut[kick.reason] += [problem.costs[a - 1, b - 1] for a, b in removed]
+            numbers += [full._trace[kick.id].value] * (kick.reason == "dear")
+    assert numbers == [10, 20, 30, 40]
+    assert np.mean(cut["dear"]) > 3 * np.mean(cut["near"])
+
+
+def test_clusters_end_in_their_best_order():
+    """With near kicks alone, this stays 0.8% above the optimum."""
+    run = solve(tight_clusters(150, 8, 41), replace(REFINE, kicks=1500))
+    assert run.value == run.audit().optimum
 
 
 def test_why_not_in_a_trial(run):
