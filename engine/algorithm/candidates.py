@@ -12,7 +12,6 @@ import numpy as np
 
 from engine.algorithm.context import Context
 from engine.arrays import FINITE_LIMIT, Bools, Ints
-from engine.kernels.machine_code import compiled
 from engine.kernels.one_tree import dearest_on_paths, one_tree
 from engine.problem.working import WorkingMatrix
 
@@ -30,7 +29,7 @@ def candidates(context: Context, count: int) -> Ints:
     tolls = _best_tolls(context, tree)
     _, second = tree.grow(tolls)
     dearest = np.zeros((size, size), np.int64)
-    compiled(dearest_on_paths, context.checkpoint)(tree.order, tree.parent, tree.reach, dearest)
+    context.compiled(dearest_on_paths)(tree.order, tree.parent, tree.reach, dearest)
     dearest[0] = dearest[:, 0] = costs[0, second] + tolls[0] + tolls[second]
     alpha = np.maximum(costs + tolls + tolls[:, None] - dearest, 0)
     alpha[context.costs >= FINITE_LIMIT] = FINITE_LIMIT
@@ -69,7 +68,7 @@ def _real_edges(matrix: WorkingMatrix) -> Bools:
 
 class _Tree:
     def __init__(self, context: Context, costs: Ints) -> None:
-        self.costs, self._grow = costs, compiled(one_tree, context.checkpoint)
+        self.costs, self._grow = costs, context.compiled(one_tree)
         self.order, self.parent, self.reach = np.zeros((3, len(costs)), np.int64)
 
     def grow(self, tolls: Ints) -> tuple[int, int]:

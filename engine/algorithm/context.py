@@ -7,6 +7,8 @@ from typing import NamedTuple
 from engine.algorithm.choices import Choices, Way
 from engine.arrays import INF, Ints
 from engine.callbacks import StopRequest, never
+from engine.kernels import machine_code
+from engine.kernels.declarations import Kernel
 from engine.options import Options
 from engine.phases import Phase
 from engine.problem.working import WorkingMatrix
@@ -105,6 +107,14 @@ class Context:
             self.current_event = self.recorder.milestone(
                 Kind.TOUR_IMPROVED, cause, value=value, points=tour
             )
+
+    def compiled(self, entry: Kernel) -> Kernel:
+        """The wait for the compiler is no part of the time limit, or it might never finish."""
+        left, self._deadline = self._deadline - time.monotonic(), math.inf
+        try:
+            return machine_code.compiled(entry, self.checkpoint)
+        finally:
+            self._deadline = time.monotonic() + left
 
     def checkpoint(self) -> None:
         """Call often: passes events on, and halts the run when asked to or out of time."""

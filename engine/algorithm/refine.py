@@ -18,16 +18,18 @@ unrecorded, and only the kick that wins is made again with its events. The searc
 import numpy as np
 
 from engine.algorithm.context import Context, RoundStart
+from engine.algorithm.forced_paths import with_forced_edges
 from engine.algorithm.refine_search import RefineSearch
-from engine.arrays import INF, Ints
-from engine.kernels.refine import DICE
+from engine.arrays import FINITE_LIMIT, INF, Ints
+from engine.kernels.refine_kicks import DICE
+from engine.problem.problem import Problem
 from engine.problem.working import WorkingMatrix
-from engine.trace.details import Bridge
+from engine.terms.permutations import edge_changes
+from engine.trace.details import Kick
 from engine.trace.kinds import Kind
 
 _KICKS_PER_POINT, _FEWEST_KICKS = 50, 2_000
 _ROUND_KICKS = 200
-_DEAR_EVERY = 10  # kicks
 _POINTS_PER_PATIENT_KICK = 5  # Worse tours are kept after n/5 kicks without a better one.
 
 
@@ -37,11 +39,22 @@ def run_refine(context: Context) -> None:
     search = RefineSearch(context, in_full=context.round_start is not None)
     if round_start.is_first:
         started = context.start_round()
-        search.start(round_start.tour, wakes_all=True)
+        search.start(_take_forced_edges(context, started), wakes_all=True)
         search.settle_aloud(started)
         round_start = RoundStart(search.tour(), is_first=False)
     while round_start.kicks < kick_count(context):
         round_start = _kick_round(context, search, round_start)
+
+
+def _take_forced_edges(context: Context, cause: int) -> Ints:
+    """Returns the best tour, which this may have made better."""
+    before, matrix = context.current, context.matrix
+    tour = with_forced_edges(matrix, before)
+    is_finite = context.costs[np.arange(matrix.size), tour].max() < FINITE_LIMIT
+    if is_finite and (value := matrix.total(tour)) < context.tour_value:
+        patch = context.recorder.patch(cause, *edge_changes(before, tour), tour, value)
+        context.offer_tour(tour, patch)
+    return context.current
 
 
 def kick_count(context: Context) -> int:
@@ -59,14 +72,14 @@ def _kick_round(context: Context, search: RefineSearch, round_start: RoundStart)
     patient_until = round_start.best_kick + context.matrix.size // _POINTS_PER_PATIENT_KICK
     tolerated = best + _slack(context.matrix, context.current)
     for number, rolls in zip(numbers, dice, strict=False):
-        before, bridge = search.value, Bridge.NEAR if number % _DEAR_EVERY else Bridge.DEAR
+        before, kick = search.value, _kind_of_kick(context.matrix.problem, number)
         if search.in_full:
-            cause = search.kick_aloud(number, bridge, rolls, cause)
-        elif search.kick_quietly(bridge, rolls) < best:
+            cause = search.kick_aloud(number, kick, rolls, cause)
+        elif search.kick_quietly(kick, rolls) < best:
             search.take_back_kick()
             if number > numbers[0]:
                 cause = _skip(context, search, round_start.tour, number - 1, cause)
-            search.kick_aloud(number, bridge, rolls, cause)
+            search.kick_aloud(number, kick, rolls, cause)
         if search.value < best:
             return RoundStart(search.tour(), False, number, number)
         if search.value > before and (number <= patient_until or search.value > tolerated):
@@ -74,6 +87,13 @@ def _kick_round(context: Context, search: RefineSearch, round_start: RoundStart)
     if not search.in_full:
         _skip(context, search, round_start.tour, numbers[-1], cause)
     return RoundStart(search.tour(), False, numbers[-1], round_start.best_kick)
+
+
+def _kind_of_kick(problem: Problem, number: int) -> Kick:
+    """A double bridge turns no piece round, and between fixed edges a trial may be unable to."""
+    if number % 10 == 5 and problem.fixed_edges and problem.symmetric:
+        return Kick.TURN
+    return Kick.DEAR if number % 10 == 0 else Kick.NEAR
 
 
 def _skip(context: Context, search: RefineSearch, start: Ints, last_kick: int, cause: int) -> int:

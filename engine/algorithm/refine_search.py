@@ -6,11 +6,10 @@ from engine.algorithm.candidates import candidates
 from engine.algorithm.context import Context
 from engine.arrays import INF, Ints
 from engine.kernels import refine as kernels
-from engine.kernels.machine_code import compiled
 from engine.kernels.refine_state import NEAR, new_search
 from engine.terms.cycles import exchanged
 from engine.terms.permutations import edge_changes, inverse, union_of
-from engine.trace.details import Bridge
+from engine.trace.details import Kick
 from engine.trace.events import FIELD_NAMES, NONE
 from engine.trace.kinds import Kind
 
@@ -23,8 +22,8 @@ class RefineSearch:
     def __init__(self, context: Context, *, in_full: bool) -> None:
         self._context, self._record, self.in_full = context, context.recorder, in_full
         self._costs, self._size = context.costs, context.matrix.size
-        self._take_tour, self._next_trial, self._settle, self._kick, self._undo_kick = (
-            compiled(entry, context.checkpoint) for entry in kernels.ENTRIES
+        self._take_tour, self._next_trial, self._settle, self._kick, self._undo_kick = map(
+            context.compiled, kernels.ENTRIES
         )
         near, k = candidates(context, NEAR), context.matrix.units.k
         self._search, self._state = new_search(near, self._costs, forced_below=-(k or INF) // 2)
@@ -44,10 +43,10 @@ class RefineSearch:
         self._state["mate"][:, : self._size] = tour, inverse(tour)
         self._take_tour(self._search, self._costs, wakes_all)
 
-    def kick_quietly(self, bridge: Bridge, dice: Ints) -> int:
+    def kick_quietly(self, kick: Kick, dice: Ints) -> int:
         """Returns the tour's value once no point waits."""
         self._steps_before_kick = self._state["steps"]
-        self._kick(self._search, self._costs, bridge == Bridge.DEAR, dice)
+        self._kick(self._search, self._costs, kick, dice)
         self._context.checkpoint()
         while not self._settle(self._search, self._costs, _STEPS_AT_A_TIME):
             self._context.checkpoint()
@@ -58,19 +57,19 @@ class RefineSearch:
         self._undo_kick(self._search)
         self._state["steps"] = self._steps_before_kick
 
-    def kick_aloud(self, number: int, bridge: Bridge, dice: Ints, cause: int) -> int:
-        started = self._record.milestone(Kind.KICK_STARTED, cause, bridge, value=number)
+    def kick_aloud(self, number: int, kick: Kick, dice: Ints, cause: int) -> int:
+        started = self._record.milestone(Kind.KICK_STARTED, cause, kick, value=number)
         before = self.tour()
-        self._kick(self._search, self._costs, bridge == Bridge.DEAR, dice)
-        self.record_change(before, started)
+        self._kick(self._search, self._costs, kick, dice)
+        self._context.offer_tour(self.tour(), self.record_change(before, started))
         self.settle_aloud(started)
         return started
 
-    def undo_kick(self, kick: int) -> None:
+    def undo_kick(self, started: int) -> None:
         before = self.tour() if self.in_full else None
         self._undo_kick(self._search)
         if before is not None:
-            self.record_change(before, kick, Kind.KICK_UNDONE)
+            self.record_change(before, started, Kind.KICK_UNDONE)
 
     def settle_aloud(self, cause: int) -> None:
         state = self._state

@@ -29,7 +29,7 @@ import numpy as np
 from engine.algorithm.context import Context
 from engine.algorithm.path_pool import PathPool
 from engine.arrays import INF, Ints
-from engine.kernels.machine_code import for_size
+from engine.kernels.machine_code import is_worth_compiling
 from engine.kernels.pivot import Ceiling, Stretch, Table, blank_entries, blank_sheet, pivots
 from engine.terms.permutations import inverse
 from engine.trace.details import KEPT, CycleStatus, Layer, Limit
@@ -71,7 +71,7 @@ class TableSearch:
         self._bound, self._collector = bound, collector
         self._size = size = len(arcs)
         np.fill_diagonal(arcs, INF)
-        self._kernel = for_size(pivots, size, context.checkpoint)
+        self._kernel = context.compiled(pivots) if is_worth_compiling(pivots, size) else pivots
         self._pool, self._sheet = PathPool(size), blank_sheet(size)
         self._pivots = 0
         self._table_event = NONE

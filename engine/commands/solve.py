@@ -72,7 +72,7 @@ def _print_result(run: Run, tour: list[int] | None, *, as_json: bool) -> None:
         for note in run.problem.notes:
             print("Note:", note)
         for stage in run.stages:
-            value = "over a forbidden edge" if stage.value is None else stage.value
+            value = "off the allowed edges" if stage.value is None else stage.value
             print(f"After {stage.phase.spec.title}: {value}")
         print(run.event(-1).text)
         if labels:

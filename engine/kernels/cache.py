@@ -59,8 +59,11 @@ def writable_folder() -> Iterator[Path]:
 
 def intact_files(folder: Path, module: str) -> Iterator[Path]:
     """A file's name holds its checksum, since a damaged one would crash the process."""
+    paths: list[Path] = []
     with suppress(OSError):
-        for path in sorted(folder.glob(f"{module}-*")):
+        paths = sorted(folder.glob(f"{module}-*"))
+    for path in paths:
+        with suppress(OSError):
             if path.stem == _stem(module, path.read_bytes()):
                 yield path
 

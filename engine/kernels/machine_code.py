@@ -8,9 +8,10 @@ import logging
 import os
 import subprocess
 import sys
+import threading
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from itertools import chain, repeat
 from pathlib import Path
 from tempfile import TemporaryFile
@@ -30,26 +31,43 @@ _notice_levels = chain([logging.WARNING], repeat(logging.INFO))  # A terminal is
 
 _Addresses = Callable[[str], int]  # of a file's functions, by name
 _loaded: dict[str, _Addresses] = {}
+_locks: dict[int, threading.Lock] = {}
 
 
 def compiled(entry: Kernel, checkpoint: Callable[[], object]) -> Kernel:
     """An entry as machine code. Those of one module are compiled together."""
     module = entry.__module__
-    if not _load_from(cache.current_folder(), module):
-        NOTICES.log(next(_notice_levels), _COMPILING)
-        with cache.writable_folder() as folder:
-            complaint = _compile(module, folder, checkpoint)
-            if not _load_from(folder, module):
-                raise RuntimeError(f"The search could not be compiled. {complaint}")
-        NOTICES.debug("The search is ready.")
+    if module not in _loaded:
+        with _turn(checkpoint):
+            if not _load_from(cache.current_folder(), module):
+                _compile_and_load(module, checkpoint)
     return cast(Kernel, Call(entry, _loaded[module](cache.symbol(entry))))
 
 
-def for_size(entry: Kernel, size: int, checkpoint: Callable[[], object]) -> Kernel:
-    """As `compiled`, but a small working matrix runs in plain Python rather than wait."""
-    if size > LARGEST_UNCOMPILED or _load_from(cache.current_folder(), entry.__module__):
-        return compiled(entry, checkpoint)
-    return entry
+def is_worth_compiling(entry: Callable[..., object], size: int) -> bool:
+    """A small working matrix runs in plain Python rather than wait for the compiler."""
+    return size > LARGEST_UNCOMPILED or _load_from(cache.current_folder(), entry.__module__)
+
+
+@contextmanager
+def _turn(checkpoint: Callable[[], object]) -> Iterator[None]:
+    """Threads wait for one compiler. A forked process must not inherit a lock that is held."""
+    lock = _locks.setdefault(os.getpid(), threading.Lock())
+    while not lock.acquire(timeout=_POLL_SECONDS):
+        checkpoint()
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def _compile_and_load(module: str, checkpoint: Callable[[], object]) -> None:
+    NOTICES.log(next(_notice_levels), _COMPILING)
+    with cache.writable_folder() as folder:
+        complaint = _compile(module, folder, checkpoint)
+        if not _load_from(folder, module):
+            raise RuntimeError(f"The search could not be compiled. {complaint}")
+    NOTICES.debug("The search is ready.")
 
 
 def _load_from(folder: Path, module: str) -> bool:

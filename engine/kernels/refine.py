@@ -7,6 +7,7 @@ import numpy as np
 from engine.arrays import Ints
 from engine.kernels.declarations import entry, kernel
 from engine.kernels.refine_cycles import try_cycle
+from engine.kernels.refine_kicks import shake
 from engine.kernels.refine_state import (
     BREADTH,
     DEPTH,
@@ -21,9 +22,6 @@ from engine.trace.details import CycleStatus, Refusal
 from engine.trace.events import NONE
 from engine.trace.kinds import Kind
 
-_WALK = 8  # steps between the near edges of a kick
-_DRAWS = 32  # A dear edge is the dearest of so many.
-DICE = 4 * _DRAWS  # random numbers for one kick
 _CHOSEN, _REFUSED = int(Kind.ARC_CHOSEN), int(Kind.ARC_NOT_ALLOWED)
 _FOUND, _CANDIDATE = int(Kind.CYCLE_FOUND), int(CycleStatus.CANDIDATE)
 _ARC_OF_D, _, _REPEAT, _POSITIVE, _PARTNER, _, _FORCED = map(int, Refusal)
@@ -128,80 +126,14 @@ def _refusal(search: Search, depth: int, b: int, c: int, total: int) -> int:
     return _FORCED if search.mate_cost[search.half, b] < search.forced_below else 0
 
 
-@entry(lambda: _sample(False, np.zeros(1, np.int64)))
-def kick(search: Search, costs: Ints, cuts_dear: bool, dice: Ints) -> bool:
-    """A double bridge: the pieces A B C D become A D C B. False if no four edges were found."""
+@entry(lambda: _sample(0, np.zeros(1, np.int64)))
+def kick(search: Search, costs: Ints, kind: int, dice: Ints) -> None:
+    """It changes nothing if it finds too few edges to cut."""
     for half in range(2):
         for point in range(search.points):
             search.kept_mate[half, point] = search.mate[half, point]
             search.kept_mate_cost[half, point] = search.mate_cost[half, point]
-    if not (_choose_dear(search, dice) if cuts_dear else _choose_near(search, dice)):
-        return False
-    for index in range(4):
-        place, opposite = search.bridge[index], search.bridge[index ^ 2]
-        before, after = search.order[place], search.order[(place + 1) % search.points]
-        set_mate(search, costs, place & 1, before, search.order[(opposite + 1) % search.points])
-        set_mate(search, costs, place & 1, after, search.order[opposite])
-    walk_tour(search)
-    return True
-
-
-@kernel
-def _choose_near(search: Search, dice: Ints) -> bool:
-    """Walk at random from candidate to candidate, and cut an edge every few steps."""
-    point, found, due = dice[0] % search.points, 0, 0
-    for roll in dice[1:]:
-        place = search.place[point]
-        if _cost_at(search, place) < search.forced_below:
-            place = (place + 1) % search.points
-        if due <= 0 and _may_cut(search, place, found):
-            _add_cut(search, place, found)
-            found, due = found + 1, _WALK
-            if found == 4:
-                return True
-        point, due = search.near[point, roll % search.width], due - 1
-    return False
-
-
-@kernel
-def _choose_dear(search: Search, dice: Ints) -> bool:
-    """These tend to link clusters, whose order a kick within one of them cannot change."""
-    for found in range(4):
-        dearest = NONE
-        for roll in dice[found * _DRAWS : (found + 1) * _DRAWS]:
-            place = roll % search.points
-            if _may_cut(search, place, found) and (
-                dearest == NONE or _cost_at(search, place) > _cost_at(search, dearest)
-            ):
-                dearest = place
-        if dearest == NONE:
-            return False
-        _add_cut(search, dearest, found)
-    return True
-
-
-@kernel
-def _cost_at(search: Search, place: int) -> int:
-    """Of the edge from this place of the order to the next."""
-    return int(search.mate_cost[place & 1, search.order[place]])
-
-
-@kernel
-def _may_cut(search: Search, place: int, found: int) -> bool:
-    for index in range(found):
-        if search.bridge[index] == place:
-            return False
-    return bool(_cost_at(search, place) >= search.forced_below)
-
-
-@kernel
-def _add_cut(search: Search, place: int, found: int) -> None:
-    """The bridge's places stay in ascending order."""
-    index = found
-    while index and search.bridge[index - 1] > place:
-        search.bridge[index] = search.bridge[index - 1]
-        index -= 1
-    search.bridge[index] = place
+    shake(search, costs, kind, dice)
 
 
 @entry(lambda: _sample()[:1])

@@ -98,7 +98,7 @@ def phase_line(phase: Phase, routes: tuple[Route | None, Route | None]) -> str:
     values = (
         "not run"
         if route is None
-        else "over a forbidden edge"
+        else "off the allowed edges"
         if route.value is None
         else route.text
         for route in routes

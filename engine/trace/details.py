@@ -78,11 +78,12 @@ class Cut(IntEnum):
     HALF_TOO_DEAR = 8
 
 
-class Bridge(IntEnum):
-    """Which four edges a kick cuts."""
+class Kick(IntEnum):
+    """A double bridge on four near edges or four dear ones, or a piece turned round."""
 
     NEAR = 0
     DEAR = 1
+    TURN = 2
 
 
 class Drop(IntEnum):

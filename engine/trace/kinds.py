@@ -8,12 +8,12 @@ from enum import IntEnum, unique
 
 from engine.trace.details import (
     Branch,
-    Bridge,
     Choice,
     Cut,
     CycleStatus,
     Drop,
     Ending,
+    Kick,
     Layer,
     Limit,
     Refusal,
@@ -159,16 +159,22 @@ class Kind(IntEnum):
         },
     )
     KICK_STARTED = 20, Meaning(
-        details=Bridge, value=Value.COUNT, level=2, opens_span=True, title="Kick {value}",
+        details=Kick, value=Value.COUNT, level=2, opens_span=True, title="Kick {value}",
         sentence="Kick {value}: no point waits for a trial, so cut four edges near one another "
         "and rejoin the pieces as a double bridge.",
         plain="No small change helps any more, so the tour is shaken up, and then mended.",
         exceptions={
-            Bridge.DEAR: {
+            Kick.DEAR: {
                 "sentence": "Kick {value}: no point waits for a trial, so cut four dear edges, "
                 "anywhere in the tour, and rejoin the pieces as a double bridge.",
                 "plain": "No small change helps any more, so the tour is cut at four long legs, "
                 "shuffled, and then mended.",
+            },
+            Kick.TURN: {
+                "sentence": "Kick {value}: no point waits for a trial, so cut two edges that are "
+                "not fixed, and turn the piece between them round.",
+                "plain": "No small change helps any more, so a piece of the tour is turned round, "
+                "and the tour is then mended.",
             },
         },
     )

@@ -119,7 +119,11 @@ RULES = {
         ),
     ],
     Phase.REFINE: [
-        RuleLine(0, "at first every point waits for a trial", "phase_started round_started"),
+        RuleLine(
+            0,
+            "at first take in any missing fixed edges; every point waits for a trial",
+            "phase_started round_started round_started.patch_applied",
+        ),
         RuleLine(
             0, "for each point v that waits, and each half σ:", "matching_chosen steps_skipped"
         ),
@@ -138,7 +142,7 @@ RULES = {
         RuleLine(1, "keep the best tour", "tour_improved"),
         RuleLine(
             0,
-            "when none waits, kick: a double bridge on four near edges, or four dear ones",
+            "when none waits, kick: a double bridge on near or dear edges, or a turn",
             "kick_started kick_started.patch_applied kicks_skipped kicks_skipped.patch_applied",
         ),
         RuleLine(

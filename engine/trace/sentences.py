@@ -26,7 +26,8 @@ _LIMITS = {
     Limit.EXCHANGE_CYCLES: "Only the {:,} shortest cycles are tried on this half.",
 }
 _PATCH_OPENINGS = {  # by the cause
-    Kind.KICK_STARTED: "The double bridge: remove",
+    Kind.ROUND_STARTED: "To take in the fixed edges, remove",
+    Kind.KICK_STARTED: "The kick: remove",
     Kind.KICKS_SKIPPED: "Some of those kicks were kept. Together they remove",
     Kind.CYCLE_FOUND: "Exchange along the cycle (Theorem 8): remove",
     Kind.PATCH_APPLIED: "Join the two circuits (Theorem 4): remove",

@@ -35,7 +35,7 @@ TERMS = {
     "points.",
     "Candidate": "One of the few points that a trial may send a point to. Refine takes them from "
     "MIN(M) by how likely a good tour is to use the edge.",
-    "Kick": "Four edges cut and rejoined at random, to get out of a tour that no trial improves.",
+    "Kick": "A few edges cut and rejoined at random, to get out of a tour that no trial improves.",
     "Twin and K": "Odd or asymmetric problems get twin points such as 7′. K is a cost large "
     "enough to force or forbid an edge.",
     "H": "Stands for a cost so huge, such as 10¹² for no road, that it would swamp the "

@@ -20,7 +20,7 @@ def test_a_trial_and_a_kick_show_in_the_tables_the_canvas_rule_and_why(user):
     user.session.seek(kick)
     user.press("Right")
     removed, added, _ = trace.patch(trace[kick + 1])
-    assert user.sentence.startswith("The double bridge")
+    assert user.sentence.startswith("The kick: remove")
     assert user.drawn(Role.UPDATED) == {(a + 1, b + 1) for a, b in added}
     assert user.drawn(Role.REFUSED) == {(a + 1, b + 1) for a, b in removed}
     assert rule(user).startswith("when none waits, kick")

@@ -5,7 +5,8 @@ import os
 import subprocess
 import sys
 from dataclasses import replace
-from itertools import pairwise, permutations
+from itertools import pairwise, permutations, product
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -13,6 +14,7 @@ import pytest
 from engine import Options, Problem, Run, example, load_run, solve
 from engine.algorithm import solver
 from engine.algorithm.replay import plan_round
+from engine.kernels import machine_code
 from engine.problem.generate import random_problem
 from engine.queries.story import story_of
 from engine.trace.plain import plain_sentence
@@ -94,8 +96,7 @@ def test_the_seed_decides_the_events_and_the_event_budget_does_not_decide_the_to
 def test_the_kernels_give_the_same_events_uncompiled(symmetric, monkeypatch):
     problem, options = random_matrix(9, 5, symmetric=symmetric), replace(REFINE, kicks=8)
     expected = records(solve(problem, options))
-    for module in ("candidates", "refine_search"):
-        monkeypatch.setattr(f"engine.algorithm.{module}.compiled", lambda function, _: function)
+    monkeypatch.setattr("engine.kernels.machine_code.compiled", lambda entry, _: entry)
     assert records(solve(problem, options)) == expected
 
 
@@ -177,17 +178,69 @@ def test_the_story_visits_each_better_tour_and_the_path_that_found_it(run):
 def test_every_tenth_kick_cuts_dear_edges_and_no_kick_a_forced_one():
     problem = Problem(tight_clusters(40, 6, 1).costs, fixed_edges=[(1, 2), (3, 4), (5, 6)])
     run = solve(problem, replace(REFINE, kicks=40))
-    cut, numbers = {"near": [], "dear": []}, []
+    cut, numbers = {"near": [], "dear": [], "turn": []}, []
     for start in [event.id for event in run.events("round_started") if event.phase == "refine"]:
         full = round_in_full(run, start)
         for kick in full.events("kick_started"):
-            removed = full.event(kick.id + 1).removed
+            removed = full.event(kick.id + 1).removed or ()  # A turn of one point is no change.
             assert not {tuple(sorted(edge)) for edge in removed} & set(problem.fixed_edges)
             assert ("dear edges" in kick.text) == (kick.reason == "dear")
             cut[kick.reason] += [problem.costs[a - 1, b - 1] for a, b in removed]
             numbers += [full._trace[kick.id].value] * (kick.reason == "dear")
     assert numbers == [10, 20, 30, 40]
+    assert 0 < len(cut["turn"]) <= 2 * 4
     assert np.mean(cut["dear"]) > 3 * np.mean(cut["near"])
+
+
+def few_fixed_paths(seed):
+    """A problem whose fixed edges form up to five paths, and its optimum by trying all tours."""
+    dice = np.random.default_rng(seed)
+    n, symmetric = int(dice.integers(6, 50)), seed % 4 > 0
+    costs = random_costs(n, seed, symmetric=symmetric)
+    cuts = np.sort(dice.choice(np.arange(1, n), seed % 5, replace=False))
+    first, *rest = paths = [part.tolist() for part in np.split(dice.permutation(n) + 1, cuts)]
+    problem = Problem(costs, fixed_edges=[edge for path in paths for edge in pairwise(path)])
+    tours = (
+        first + [point for path, way in zip(order, ways, strict=True) for point in path[::way]]
+        for order in permutations(rest)
+        for ways in product((1, -1) if symmetric else (1,), repeat=len(rest))
+    )
+    return problem, min(map(problem.tour_value, tours))
+
+
+def test_nearly_all_edges_may_be_fixed():
+    for seed in range(60):
+        problem, best = few_fixed_paths(seed)
+        assert solve(problem, replace(REFINE, kicks=1000, event_budget=0)).value == best, seed
+
+
+def test_a_kick_that_is_better_by_itself_is_kept():
+    problem, best = few_fixed_paths(26)
+    run = solve(problem, replace(REFINE, kicks=5))
+    last = list(run.events("tour_improved"))[-1]
+    assert (last.value, run.event(run.event(last.cause).cause).kind) == (best, "kick_started")
+    assert last.id in [beat.event for beat in story_of(run._trace)]
+    check_replay(run)
+
+
+def test_fixed_edges_that_close_a_circuit_are_the_tour_or_rule_one_out():
+    costs, ring = random_costs(9, 4), [3, 7, 1, 9, 5, 2, 8, 4, 6]
+    whole = Problem(costs, fixed_edges=list(pairwise([*ring, 3])))
+    assert solve(whole, REFINE).value == whole.tour_value(ring)
+    assert solve(Problem(costs, fixed_edges=[(3, 7), (7, 1), (1, 3)]), REFINE).tour is None
+
+
+def test_taking_in_fixed_edges_is_told_and_can_be_recorded_again(tmp_path):
+    problem = Problem(random_costs(8, 1), fixed_edges=[(1, 5), (5, 3), (3, 7), (7, 2), (2, 6)])
+    run = solve(problem, replace(REFINE, start=[range(1, 9)], kicks=10))
+    patch = next(run.events("patch_applied"))
+    assert patch.text.startswith("To take in the fixed edges")
+    assert active_line(State(run._trace, patch.id)) == 0
+    assert run.edge_origin(1, 5).id == patch.id
+    assert patch.id in [beat.event for beat in story_of(run._trace)]
+    assert next(round_in_full(run, patch.id).events("patch_applied")).text == patch.text
+    run.save(tmp_path / "t")
+    assert records(load_run(tmp_path / "t")) == records(run)
 
 
 def test_clusters_end_in_their_best_order():
@@ -221,13 +274,15 @@ def test_huge_stand_ins_stay_out_of_the_tour():
 
 def test_the_examples_need_no_compiler_and_a_stop_does_not_wait_for_it(tmp_path):
     code = """if True:
-        import sys, engine
+        import sys, time, engine
         from engine.examples import EXAMPLES
         for name in EXAMPLES:
             engine.solve(*engine.example(name))
         print("The examples are done.", file=sys.stderr)
         problem, _ = engine.example("example3")
-        run = engine.solve(problem, engine.Options(mode="refine", time_limit=0.5))
+        soon = time.monotonic() + 0.5
+        options = engine.Options(mode="refine")
+        run = engine.solve(problem, options, should_stop=lambda: time.monotonic() > soon)
         print(run.stopped, run.value is not None)"""
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
     done = subprocess.run(
@@ -238,8 +293,27 @@ def test_the_examples_need_no_compiler_and_a_stop_does_not_wait_for_it(tmp_path)
         text=True,
         check=True,
     )
-    assert done.stdout.split() == ["time_limit", "True"]
+    assert done.stdout.split() == ["stopped", "True"]
+    assert not list(tmp_path.glob("*/engine.*"))
     assert [line.split()[0] for line in done.stderr.splitlines()] == ["The", "Compiling"]
+
+
+def test_the_wait_for_the_compiler_is_no_part_of_the_time_limit(monkeypatch):
+    now, compiled = [0.0], machine_code.compiled
+
+    def slow_compiler(entry, checkpoint):
+        now[0] += 60
+        checkpoint()
+        return compiled(entry, checkpoint)
+
+    def a_second_passes():
+        now[0] += 1
+
+    monkeypatch.setattr(machine_code, "compiled", slow_compiler)
+    monkeypatch.setattr("engine.algorithm.context.time", SimpleNamespace(monotonic=lambda: now[0]))
+    problem, options = random_matrix(12, 1), replace(REFINE, time_limit=30)
+    assert solve(problem, options).stopped == "finished"
+    assert solve(problem, options, should_stop=a_second_passes).stopped == "time_limit"
 
 
 def test_example4s_upper_triangle_reaches_what_the_paper_cannot():

@@ -5,13 +5,14 @@ import os
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 
 from engine.callbacks import ignore
 from engine.kernels import cache, machine_code
-from engine.kernels.machine_code import compiled, for_size
+from engine.kernels.machine_code import compiled, is_worth_compiling
 from tests.engine.kernels import raising_kernel, toy_kernels
 from tests.engine.kernels.toy_kernels import count, is_odd, new_crate, new_tally, weigh
 from tests.support import ROOT
@@ -97,24 +98,26 @@ class TestCalls:
 @pytest.mark.usefixtures("file")
 def test_a_filled_cache_is_only_read_and_serves_small_problems_too(caplog, monkeypatch):
     monkeypatch.delattr(cache, "writable_folder")
-    call = for_size(is_odd, 1, ignore)
-    assert (call is is_odd, call(3), caplog.messages) == (False, True, [])
+    assert is_worth_compiling(is_odd, 1)
+    assert (compiled(is_odd, ignore)(3), caplog.messages) == (True, [])
 
 
 def test_a_small_problem_does_not_wait_for_an_empty_cache(tmp_path, monkeypatch):
     use_cache(monkeypatch, tmp_path)
-    assert for_size(is_odd, machine_code.LARGEST_UNCOMPILED, ignore) is is_odd
+    assert not is_worth_compiling(is_odd, machine_code.LARGEST_UNCOMPILED)
     assert not any(tmp_path.iterdir())
 
 
-def test_a_damaged_file_is_compiled_again(file, caplog):
+def test_a_damaged_file_is_compiled_again_and_once_for_all_threads(file, caplog):
     file.write_bytes(file.read_bytes()[:900])
-    assert compiled(is_odd, ignore)(3)
+    with ThreadPoolExecutor(3) as threads:
+        assert all(threads.map(lambda number: compiled(is_odd, ignore)(number), (1, 3, 5)))
     assert caplog.text.count("Compiling") == 1
 
 
-def test_a_library_that_does_not_load_here_is_passed_over(file, caplog):
+def test_files_that_cannot_be_read_or_loaded_here_are_passed_over(file, caplog):
     folder, module = file.parent, toy_kernels.__name__
+    (folder / f"{module}-0.so").mkdir()
     for number in range(20):
         cache.store(folder, module, cache.LIBRARY, b"for another system %d" % number)
     assert compiled(is_odd, ignore)(3)

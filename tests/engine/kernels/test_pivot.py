@@ -1,7 +1,7 @@
 import pytest
 
 from engine.algorithm import table_search
-from engine.kernels import machine_code, paths, pivot
+from engine.kernels import paths, pivot
 from engine.problem.generate import random_problem
 from engine.trace.events import FIELD_NAMES
 from tests.support import random_matrix, trace_of
@@ -17,7 +17,7 @@ SMALL = {"tree_nodes": 20, "catalogue_size": 50, "exchange_cycles": 10, "exhaust
 
 @pytest.fixture(autouse=True)
 def _uncompiled(monkeypatch):
-    monkeypatch.setattr(table_search, "for_size", lambda entry, *_: entry)
+    monkeypatch.setattr(table_search, "is_worth_compiling", lambda *_: False)
 
 
 def stored(trace):
@@ -29,7 +29,7 @@ def stored(trace):
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_compiled_and_uncompiled_pivots_give_the_same_events(name, mode, budget, monkeypatch):
     plain = trace_of(PROBLEMS[name], mode=mode, event_budget=budget, **SMALL)
-    monkeypatch.setattr(table_search, "for_size", machine_code.for_size)
+    monkeypatch.setattr(table_search, "is_worth_compiling", lambda *_: True)
     compiled = trace_of(PROBLEMS[name], mode=mode, event_budget=budget, **SMALL)
     assert stored(compiled) == stored(plain)
 
