@@ -3,6 +3,7 @@
 A first seek makes the snapshots and indexes that it needs. A repeated seek finds them made.
 """
 
+import os
 import tempfile
 from pathlib import Path
 from statistics import mean
@@ -97,7 +98,12 @@ def measure():
     for name in ("kroA100", "kroA200"):
         problem = instance(name)
         without = timed(lambda problem=problem: trace_of(problem, event_budget=0), 2)[0]
+        system_before = os.times().system
         recorded, trace = timed(lambda problem=problem: trace_of(problem), 2)
+        system = (os.times().system - system_before) / 2
+        yield Figure(f"{name}: with an event budget of 0, best of 2", without, "s")
+        yield Figure(f"{name}: recorded, best of 2", recorded, "s")
+        yield Figure(f"{name}: recorded, the system's time for fresh memory, mean", system, "s")
         yield Figure(
             f"{name}: recording against an event budget of 0", recorded / without, "×", 1.5
         )
