@@ -21,7 +21,7 @@ TRIES = {"kroA100": 3, "kroA200": 3, "lin318": 2, "pr1002": 1}
 
 # It runs under both engines, so it uses only what the release has.
 RUN = """
-import json, resource, sys, time
+import json, sys, time
 from engine import Options, load
 from engine.run import record
 from engine.trace.events import FIELD_NAMES, FIELDS
@@ -30,7 +30,7 @@ problem = load(sys.argv[1])
 started = time.perf_counter()
 trace = record(problem, Options())
 seconds = time.perf_counter() - started
-megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
+megabytes = int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
 import hashlib  # It would have counted towards the peak.
 digest = hashlib.sha256()
 columns = (trace.column(name).astype(FIELDS[name]) for name in FIELD_NAMES)
