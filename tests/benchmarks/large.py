@@ -9,6 +9,8 @@ from engine.problem.working import WorkingMatrix
 from engine.trace.kinds import Kind
 from engine.trace.trace import Trace
 from tests.benchmarks.figures import Figure, apart, instance, peak_gigabytes
+from tests.benchmarks.quality import figures, survey
+from tests.benchmarks.refine import LARGE_SET
 
 
 def observe(name, options):
@@ -31,7 +33,15 @@ def observe(name, options):
     }
 
 
+def paper_on_the_large_set():
+    gaps, seconds, _ = apart(survey, "paper", LARGE_SET)
+    yield from figures("paper mode on the large set, one try, warm", gaps, seconds)
+    slowest = max(seconds, key=seconds.get)
+    yield Figure(f"its slowest ({slowest})", seconds[slowest], "s")
+
+
 def measure():
+    yield from paper_on_the_large_set()
     seen = apart(observe, "lin318", Options())
     yield Figure("lin318: the whole run", seen["seconds"], "s", 120)
     yield Figure("lin318: peak memory", seen["gigabytes"], "GB", 2)
