@@ -12,7 +12,7 @@ _INT32 = np.iinfo(np.int32)
 class Column:
     """`expected` is the most items likely to come.
 
-    It reserves that many in two steps. Pages that are never written cost no memory, and it
+    A large column reserves that many at once. Pages that are never written cost no memory, and it
     spares the window the pause of copying hundreds of megabytes in mid-run.
     """
 
@@ -30,8 +30,11 @@ class Column:
         self.values = self._store[:needed]
 
     def _move(self, needed: int, dtype: DTypeLike) -> None:
-        steps = (room for room in (_LARGE, self._expected) if needed <= room <= self._expected)
-        self._store = np.empty(next(steps, 2 * needed), dtype)
+        if needed <= _LARGE:
+            room = min(2 * needed, _LARGE)
+        else:
+            room = self._expected if needed < self._expected else 2 * needed
+        self._store = np.empty(room, dtype)
         self._store[: len(self.values)] = self.values
 
 
