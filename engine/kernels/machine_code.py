@@ -24,7 +24,7 @@ from engine.kernels.declarations import Kernel
 
 LARGEST_UNCOMPILED = 24  # points. Up to here a run in plain Python takes about a second.
 
-_COMPILING = "Compiling the search, which takes 5 to 20 seconds, once on this machine."
+_COMPILING = "Compiling the search, which takes up to 20 seconds, once on this machine."
 _POLL_SECONDS = 0.02
 
 _notice_levels = chain([logging.WARNING], repeat(logging.INFO))  # A terminal is told once.
@@ -84,7 +84,7 @@ def _load(path: Path) -> _Addresses:
     if path.suffix == cache.LIBRARY:
         library = ctypes.CDLL(str(path))
         return lambda name: ctypes.cast(library[name], ctypes.c_void_p).value or 0
-    import llvmlite.binding as llvm  # It links in memory, and takes 45 MB.
+    import llvmlite.binding as llvm  # It links in memory, and takes 50 MB.
 
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
