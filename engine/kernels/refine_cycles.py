@@ -6,7 +6,7 @@ step for each piece, not for each point, so a cycle that gives no tour is cheap 
 
 from engine.arrays import Ints
 from engine.kernels.declarations import kernel
-from engine.kernels.refine_state import Search, note, set_mate, walk_tour
+from engine.kernels.refine_state import Search, insert_in_order, note, set_mate, walk_tour
 from engine.trace.details import Drop
 from engine.trace.events import NONE
 from engine.trace.kinds import Kind
@@ -45,10 +45,7 @@ def _cut_tour(search: Search) -> None:
         search.new_mate[point], search.new_mate[partner] = partner, point
         is_second = (search.place[point] & 1) != search.half
         cut = search.place[point if is_second else search.mate[search.half, point]]
-        while index and search.cuts[index - 1] > cut:
-            search.cuts[index] = search.cuts[index - 1]
-            index -= 1
-        search.cuts[index] = cut
+        insert_in_order(search.cuts, index, cut)
 
 
 @kernel

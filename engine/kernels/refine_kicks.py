@@ -5,7 +5,7 @@ An edge is known by its place in the tour's order: it leads from there to the ne
 
 from engine.arrays import Ints
 from engine.kernels.declarations import kernel
-from engine.kernels.refine_state import Search, set_mate, walk_tour
+from engine.kernels.refine_state import Search, insert_in_order, set_mate, walk_tour
 from engine.trace.details import Kick
 from engine.trace.events import NONE
 
@@ -67,7 +67,7 @@ def _choose_near(search: Search, dice: Ints) -> bool:
         if not _is_free(search, place):
             place = (place + 1) % search.points
         if due <= 0 and _may_cut(search, place, found):
-            _add_cut(search, place, found)
+            insert_in_order(search.bridge, found, place)
             found, due = found + 1, _WALK
             if found == 4:
                 return True
@@ -88,7 +88,7 @@ def _choose_dear(search: Search, dice: Ints) -> bool:
                 dearest = place
         if dearest == NONE:
             return False
-        _add_cut(search, dearest, found)
+        insert_in_order(search.bridge, found, dearest)
     return True
 
 
@@ -103,16 +103,6 @@ def _may_cut(search: Search, place: int, found: int) -> bool:
         if search.bridge[index] == place:
             return False
     return _is_free(search, place)
-
-
-@kernel
-def _add_cut(search: Search, place: int, found: int) -> None:
-    """The bridge's places stay in ascending order."""
-    index = found
-    while index and search.bridge[index - 1] > place:
-        search.bridge[index] = search.bridge[index - 1]
-        index -= 1
-    search.bridge[index] = place
 
 
 @kernel

@@ -121,3 +121,13 @@ def next_waiting(search: Search) -> int:
     search.first_waiting = (search.first_waiting + 1) % MAX_POINTS
     search.waiting_count -= 1
     return int(point)
+
+
+@kernel
+def insert_in_order(places: Ints, count: int, place: int) -> None:
+    """Add one to the `count` places at the start, which ascend."""
+    index = count
+    while index and places[index - 1] > place:
+        places[index] = places[index - 1]
+        index -= 1
+    places[index] = place
