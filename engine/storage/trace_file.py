@@ -31,25 +31,25 @@ def write_trace(
     path: Path, trace: Trace, annotations: Annotations, progress: Progress = ignore
 ) -> None:
     points, starts = trace.side_array
-    arrays = {
-        "costs": trace.matrix.problem.costs.ravel().astype("<f8"),
-        "lengths": np.diff(starts).astype("<i4"),
-        "points": points.astype("<i2", copy=False),
-        **{name: trace.column(name) for name in FIELD_NAMES},
+    arrays: dict[str, tuple[NDArray[Any], DTypeLike]] = {
+        "costs": (trace.matrix.problem.costs.ravel(), "<f8"),
+        "lengths": (np.diff(starts), "<i4"),
+        "points": (points, "<i2"),
+        **{name: (trace.column(name), FIELDS[name]) for name in FIELD_NAMES},
     }
     head = manifest.describe(trace, annotations)
-    total, done = sum(map(len, arrays.values())), 0
+    total, done = sum(len(array) for array, _ in arrays.values()), 0
     with (
         replacing(path) as file,
         zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
     ):
         with archive.open(TRACE_MANIFEST, "w") as member:
             member.write(json.dumps(head).encode())
-        for name, array in arrays.items():
+        for name, (array, dtype) in arrays.items():
             with archive.open(name, "w", force_zip64=True) as member:
                 for start in range(0, len(array), _BLOCK):
                     block = array[start : start + _BLOCK]
-                    _write_block(member, block.astype(FIELDS[name]) if name == "value" else block)
+                    _write_block(member, block.astype(dtype, copy=False))
                     done += len(block)
                     progress(done / total)
 
