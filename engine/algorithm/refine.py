@@ -2,7 +2,7 @@
 
 A trial grows a short path of σ⁻¹M⁻ on one half of the tour, through each point's `candidates`,
 while its sum stays negative (Theorem 1). A negative cycle gives a better tour, or two circuits to
-patch. The first round makes trials until none helps. Each later one makes kicks: a double bridge,
+patch. The first round makes trials until none helps. Each later one makes kicks: a random change,
 then trials at the points that it touched. The outcome stays if it is no worse, and after a long
 wait for a better tour also if it is only a little above the best.
 

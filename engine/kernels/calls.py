@@ -63,13 +63,13 @@ def receiver(entry: Callable[..., Any], carray: Callable[..., Any]) -> Callable[
     """The function to compile: it reads the block, calls the entry, and writes the results.
 
     numba cannot loop over arguments of different types, so it is spelled out, as in
-    `words[3], = entry(carray(addresses[0], (words[1],), name1), words[2]),`
+    `words[3], = (entry(carray(addresses[0], (words[1],), name1), words[2]),)`
     """
     names: dict[str, Any] = {"__name__": __name__, "entry": entry, "carray": carray}
     places = count()
     arguments = ", ".join(_reader(each, places, names) for each in ENTRIES[entry]())
     results = "".join(f"words[{next(places)}], " for _ in range(_result_count(entry)))
-    call = f"entry({arguments})" + "," * (_returns(entry) is bool)
+    call = f"(entry({arguments}),)" if _returns(entry) is bool else f"entry({arguments})"
     exec(f"def receive(words, addresses): {results or '_'} = {call}", names)
     receive: Callable[..., None] = names["receive"]
     return receive
@@ -78,7 +78,8 @@ def receiver(entry: Callable[..., Any], carray: Callable[..., Any]) -> Callable[
 def _reader(sample: Any, places: Iterator[int], names: dict[str, Any]) -> str:
     """The expression that undoes `_words`. It adds the types that it needs to `names`."""
     if isinstance(sample, int):
-        return f"words[{next(places)}]" + " != 0" * isinstance(sample, bool)
+        word = f"words[{next(places)}]"
+        return f"{word} != 0" if isinstance(sample, bool) else word
     name = f"name{len(names)}"
     if isinstance(sample, tuple):
         names[name] = type(sample)
